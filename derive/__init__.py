@@ -1,0 +1,1 @@
+"""Worked solutions, step checks and answer keys for engineering statics."""

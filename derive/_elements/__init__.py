@@ -1,0 +1,1 @@
+"""Bodies and contacts, each stating its own equations."""

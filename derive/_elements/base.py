@@ -1,0 +1,115 @@
+"""What every element is, and what it may know of the problem around it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from typing import TYPE_CHECKING, Self
+
+from pydantic import BaseModel, ConfigDict, PrivateAttr
+from sympy import Expr, Symbol
+
+from derive._elements.slots import Friction
+from derive._elements.statements import Condition, Statement, Values
+from derive._errors import InputError
+from derive._notation.nodes import Factors
+from derive._notation.printer import tex
+
+if TYPE_CHECKING:
+    from derive._figure.scene import Scene
+
+GRAVITY = Symbol("g")
+
+
+@dataclass
+class Setting:
+    """One part of a problem, as its elements see it."""
+
+    elements: "tuple[Element, ...]"
+    known: frozenset[Symbol]  # the givens, and answers of earlier parts
+    positive: frozenset[Symbol]  # symbols that fill a slot which admits nothing negative
+    tensions: frozenset[Symbol]
+    taken: set[str]
+    _own: dict[tuple[str, str], Symbol] = field(default_factory=dict)
+
+    def own(self, element: "Element", *names: str) -> Symbol:
+        """A symbol of the element's own: the first of `names` that is free, else a numbered one."""
+        key = (element.place, names[0])
+        if key not in self._own:
+            stem = names[-1] if "_" in names[-1] else f"{names[-1]}_"
+            numbered = (f"{stem}{n}" for n in count(1))
+            name = next(n for group in (names, numbered) for n in group if n not in self.taken)
+            self.taken.add(name)
+            self._own[key] = Symbol(name)
+        return self._own[key]
+
+
+class Table(BaseModel):
+    """A table of a problem file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", arbitrary_types_allowed=True, defer_build=True)
+
+
+class Element(Table):
+    """A body or a contact: `[drum.E]` in a file is a Drum named E."""
+
+    _place: str = PrivateAttr("")
+
+    @property
+    def place(self) -> str:
+        return self._place
+
+    @property
+    def name(self) -> str:
+        return self._place.partition(".")[2]
+
+    def titled(self, noun: str) -> str:
+        """A run-in heading: "Drum $E$". An element named by a word keeps that word."""
+        if len(self.name) > 2 and "_" not in self.name:
+            return self.name.capitalize() if noun.lower() in self.name.lower() else f"{noun} ({self.name})"
+        return f"{noun} ${tex(Symbol(self.name))}$"
+
+    def state(self, setting: Setting) -> Iterator[Statement]:
+        """Its equations, with their reasons and the conditions under which they hold."""
+        raise NotImplementedError
+
+    def reversed(self) -> Self:
+        """The same element slipping the other way, for the other end of a range."""
+        return self
+
+    def sketch(self, values: Values) -> "Scene | None":
+        """Its part of the set-up, with dimensions. `values` holds no answer."""
+        return None
+
+    def one_of(self, *fields: str) -> str:
+        """Which of these fields the file gives. It must give exactly one."""
+        given = [name for name in fields if getattr(self, name) is not None]
+        if len(given) != 1:
+            fault = f"{' and '.join(given)} cannot stand together" if given else "a key is missing"
+            raise InputError(fault, f"Give one of: {', '.join(fields)}.", place=self.place)
+        return given[0]
+
+
+class Rough(Element):
+    """An element with one rough contact: `mu`, or `mu_s` and `mu_k`."""
+
+    mu: Friction | None = None
+    mu_s: Friction | None = None
+    mu_k: Friction | None = None
+
+    def coefficient(self, sliding: bool) -> Expr:
+        """The coefficient that acts: kinetic while sliding, static when about to slip."""
+        name = "mu_k" if sliding else "mu_s"
+        return getattr(self, self.one_of("mu", name))
+
+    def kinetic_below_static(self) -> Iterator[Condition]:
+        if self.mu_s is not None and self.mu_k is not None:
+            yield Condition(
+                self.mu_s,
+                self.mu_k,
+                f"the kinetic coefficient ${tex(self.mu_k)}$ is above the static one ${tex(self.mu_s)}$",
+            )
+
+
+def weight_of(mass: Expr) -> Expr:
+    """m g. The solver supplies the usual g where the problem gives none."""
+    return Factors(mass, GRAVITY)

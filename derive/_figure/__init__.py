@@ -1,0 +1,1 @@
+"""Scenes of a few primitives, and their back ends."""

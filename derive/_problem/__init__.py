@@ -1,0 +1,1 @@
+"""The problem file: its schema, its loading and the catalogue."""

@@ -1,0 +1,1 @@
+"""From stated equations to a plan, closed forms and numbers."""

@@ -1,0 +1,31 @@
+"""What a solution hands over."""
+
+from dataclasses import dataclass
+
+from sympy import Expr, Symbol
+
+from derive._units.kinds import Kind
+from derive._units.quantity import Quantity
+
+
+@dataclass(frozen=True)
+class Precision:
+    """Significant figures. With `answers` unset: three, or four for a value that starts with 1."""
+
+    working: int = 5
+    answers: int | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    name: str
+    part: str  # the part's label
+    stands_for: Expr  # in the problem's symbols: P, for the answer P_cw
+    kind: Kind | None
+    quantities: tuple[Quantity, ...]  # one for each root; none for a formula or for words alone
+    words: tuple[str, ...] = ()  # plain text: a direction or a verdict, one for each root
+    formula: Expr | None = None  # in the givens
+
+    @property
+    def symbol(self) -> Symbol:
+        return Symbol(self.name)

@@ -1,0 +1,1 @@
+"""Exam variants: drawing, rosters, keys and export."""
