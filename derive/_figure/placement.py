@@ -1,0 +1,154 @@
+"""Puts each label at the nearest spot where it touches no line and no other label."""
+
+from cmath import rect
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import combinations, count, pairwise
+from math import ceil, pi, sqrt
+from typing import NamedTuple
+
+from derive._figure.lettering import typeset
+from derive._figure.scene import THIN, Arc, Box, Label, Path, Scene, Shape
+
+Spot = tuple[complex, complex]  # a point, and the side of it to stand on (0: right on it)
+Stroke = tuple[float, float, float, float, complex, complex, float]  # its box, its ends, half its width
+
+_CLEARANCE = 1.2
+_NEAR = 3.0
+_NEEDS_LEADER = 14.0
+
+
+class Wish(NamedTuple):
+    """A label and where it would like to be, best first."""
+
+    tex: str
+    spots: tuple[Spot, ...]
+
+
+class Ink(NamedTuple):
+    """What a shape covers, as straight strokes within a box."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+    strokes: list[Stroke]
+
+
+def place(shapes: Sequence[Shape], wishes: Sequence[Wish]) -> tuple[list[Label], list[Path], Box]:
+    """The labels, leader lines to those that had to stand far off, and the box round everything."""
+    inks = [_ink(shape) for shape in shapes]
+    labels, leaders, boxes = [], [], list[Box]()
+    for wish in wishes:
+        text = typeset(wish.tex)
+        half = complex(text.width, text.height + text.depth) / 2
+        for point, side, gap in _candidates(wish.spots):
+            centre = point + side * (gap + _reach(half, side))
+            low, high = centre - half, centre + half
+            box = (low.real, low.imag, high.real, high.imag)
+            room = _grown(box, _CLEARANCE)
+            if _touches(room, inks) or any(_meet(_grown(room, 1), other) for other in boxes):
+                continue
+            if gap >= _NEEDS_LEADER:
+                leader = Path((point + side, point + side * (gap - 2)), THIN)
+                if gap > 150 or not any(_touches(other, [_ink(leader)]) for other in boxes):
+                    leaders += [leader] * (gap <= 150)
+                    inks.append(_ink(leader))
+                else:
+                    continue
+            labels.append(Label(wish.tex, low + 1j * text.depth))
+            boxes.append(box)
+            break
+    left, bottom, right, top = zip(*(ink[:4] for ink in inks), *boxes, strict=True)
+    return labels, leaders, (min(left), min(bottom), max(right), max(top))
+
+
+def overlaps(scene: Scene) -> list[str]:
+    """Each label that touches a line or another label."""
+    inks = [_ink(shape) for shape in scene.shapes]
+    boxes = [(label.tex, box_of(label)) for label in scene.labels]
+    return [f"{tex} touches a line" for tex, box in boxes if _touches(box, inks)] + [
+        f"{a} touches {b}" for (a, first), (b, second) in combinations(boxes, 2) if _meet(first, second)
+    ]
+
+
+def box_of(label: Label) -> Box:
+    text, x, y = typeset(label.tex), label.at.real, label.at.imag
+    return (x, y - text.depth, x + text.width, y + text.height)
+
+
+def _candidates(spots: tuple[Spot, ...]) -> Iterator[tuple[complex, complex, float]]:
+    for index, turn, gap in _by_preference(len(spots)):
+        point, side = spots[index]
+        yield (point, side * turn, gap) if side or turn != 1 or gap > _NEAR else (point, 0j, 0.0)
+        if not side:
+            yield point, 1j * turn, gap
+    for gap in count(40, 10):  # far enough out there is always room
+        for step in range(12):
+            yield spots[0][0], rect(1, step * pi / 6), gap
+
+
+@lru_cache
+def _by_preference(spots: int) -> list[tuple[int, complex, float]]:
+    """Which spot, how far turned from its side, and how far off: the least departure first."""
+    options = [
+        (2.5 * index + 2.2 * abs(turn) + gap + 8 * (gap >= _NEEDS_LEADER), index, turn, gap)
+        for index in range(spots)
+        for turn in range(-5, 7)
+        for gap in (_NEAR, 6, 10, 16, 23, 31)
+    ]
+    return [(index, rect(1, turn * pi / 6), gap) for _, index, turn, gap in sorted(options)]
+
+
+def _reach(half: complex, side: complex) -> float:
+    """From a box's centre to its edge, going against `side`."""
+    x, y = abs(side.real), abs(side.imag)
+    to_edge = min(half.real / (x or 1e-9), half.imag / (y or 1e-9))
+    return min(to_edge + 2, half.real * x + half.imag * y)
+
+
+@lru_cache(maxsize=2048)
+def _ink(shape: Shape) -> Ink:
+    if isinstance(shape, Arc):  # chords that stray from it by under half a point
+        pieces = max(2, ceil(abs(shape.sweep) * sqrt(abs(shape.radius)) / 2))
+        centre, radius, start, step = shape.centre, shape.radius, shape.start, shape.sweep / pieces
+        points = tuple([centre + rect(radius, start + n * step) for n in range(pieces + 1)])
+    else:
+        points = shape.points + shape.points[:1] if shape.closed else shape.points
+    style = shape.style
+    strokes = [_stroke(a, b, style.width / 2) for a, b in pairwise(points)]
+    for tip, before in ((points[-1], points[-2]), (points[0], points[1]))[: shape.heads]:
+        back = (before - tip) / (abs(before - tip) or 1) * style.head
+        strokes.append(_stroke(tip + 0.4 * back, tip + 0.8 * back, 0.3 * style.head))
+    if len(strokes) == 1:
+        return Ink(*strokes[0][:4], strokes)
+    left, bottom, right, top, *_ = zip(*strokes, strict=True)
+    return Ink(min(left), min(bottom), max(right), max(top), strokes)
+
+
+def _stroke(a: complex, b: complex, pad: float) -> Stroke:
+    left, right = (a.real, b.real) if a.real < b.real else (b.real, a.real)
+    bottom, top = (a.imag, b.imag) if a.imag < b.imag else (b.imag, a.imag)
+    return (left - pad, bottom - pad, right + pad, top + pad, a, b, pad)
+
+
+def _touches(box: Box, inks: Sequence[Ink]) -> bool:
+    x0, y0, x1, y1 = box
+    for left, bottom, right, top, strokes in inks:
+        if left < x1 and right > x0 and bottom < y1 and top > y0:
+            for left, bottom, right, top, a, b, pad in strokes:
+                if left < x1 and right > x0 and bottom < y1 and top > y0:
+                    # The boxes meet, so only the stroke's own line can still separate them.
+                    dx, dy = b.real - a.real, b.imag - a.imag
+                    off = dx * (y0 + y1 - 2 * a.imag) - dy * (x0 + x1 - 2 * a.real)
+                    if abs(off) <= abs(dx) * (y1 - y0 + 2 * pad) + abs(dy) * (x1 - x0 + 2 * pad):
+                        return True
+    return False
+
+
+def _grown(box: Box, by: float) -> Box:
+    return (box[0] - by, box[1] - by, box[2] + by, box[3] + by)
+
+
+def _meet(a: Box, b: Box) -> bool:
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
