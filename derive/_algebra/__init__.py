@@ -1,0 +1,1 @@
+"""Quick algebra on SymPy expressions: isolating, tidying and evaluating."""

@@ -1,0 +1,243 @@
+"""The form of an expression that a textbook would print.
+
+A few quick rewritings are tried and the shortest is kept; `simplify` is many times slower.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+
+import sympy
+from sympy import Add, Dummy, Expr, Mul, Symbol
+
+from derive._algebra.numeric import compiled, in_order, symbols_of
+from derive._budget import OutOfTime, time_limit
+from derive._notation.nodes import plain
+
+SECONDS = 5.0
+_LONGEST_TO_FACTOR = 120
+_HIGHEST_POWER_TO_FACTOR = 12
+
+
+@lru_cache(maxsize=8192)
+def size(expression: Expr) -> int:
+    """Roughly, the number of marks that it takes to write."""
+    if expression.is_Atom:
+        return int(expression != -1)
+    if expression.is_Pow and expression.exp == -1:
+        return size(expression.base)
+    own = 0 if expression.is_Mul or expression.is_Pow else max(1, len(expression.args) - 1)
+    return own + sum(map(size, expression.args))
+
+
+@lru_cache(maxsize=4096)
+def tidy(expression: Expr, positive: frozenset[Symbol] = frozenset()) -> Expr:
+    """An equal expression, as short as was found. Symbols in `positive` may leave a root."""
+    expression = plain(expression)
+    with suppress(OutOfTime), time_limit(SECONDS):
+        return _tidy(expression, positive & symbols_of(expression))
+    return expression
+
+
+@lru_cache(maxsize=4096)
+def _tidy(expression: Expr, positive: frozenset[Symbol]) -> Expr:
+    if expression.is_Atom:
+        return expression
+    masks = _Masks(positive)
+    masked = masks.hide(expression)
+    forms = [masked]
+    if masked.has(Add):
+        forms.append(sympy.factor_terms(sympy.together(masked)))
+        if _worth_factoring(masked):
+            forms += [_regrouped(sympy.factor(form)) for form in (masked, *masks.trigonometric(masked))]
+    elif masks.angles():
+        forms += masks.trigonometric(masked)
+    return min((oriented(_joined(masks.show(form))) for form in forms), key=_untidiness)
+
+
+def _untidiness(expression: Expr) -> float:
+    """Its size, with a charge for each fraction that stands inside a sum."""
+    nested = sum(
+        any(factor.is_Pow and factor.exp.is_negative for factor in Mul.make_args(term))
+        for total in expression.atoms(Add)
+        for term in total.args
+    )
+    return size(expression) + 1.5 * nested
+
+
+def _worth_factoring(masked: Expr) -> bool:
+    powers = (abs(power.exp) for power in masked.atoms(sympy.Pow))
+    return size(masked) <= _LONGEST_TO_FACTOR and max(powers, default=0) <= _HIGHEST_POWER_TO_FACTOR
+
+
+class _Masks:
+    """Stands a dummy for each function and root, which leaves a ratio of polynomials."""
+
+    def __init__(self, positive: frozenset[Symbol]) -> None:
+        self.positive = positive
+        self.dummies: dict[Expr, Symbol] = {}
+
+    def dummy(self, atom: Expr) -> Symbol:
+        if atom not in self.dummies:
+            self.dummies[atom] = Dummy(f"u{len(self.dummies)}")
+        return self.dummies[atom]
+
+    def show(self, masked: Expr) -> Expr:
+        return masked.xreplace({dummy: atom for atom, dummy in self.dummies.items()})
+
+    def hide(self, node: Expr) -> Expr:
+        if node.is_Atom:
+            return node
+        if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
+            return node.func(*map(self.hide, node.args))
+        if not (node.is_Pow or node.is_Function) or isinstance(node, sympy.Piecewise):
+            return self.dummy(node)
+        node = node.func(*(_tidy(arg, self.positive) for arg in node.args))
+        if node.is_Pow or isinstance(node, sympy.Abs | sympy.log | sympy.sign):
+            node = self._knowing_signs(node)
+        return Mul(*map(self._hide_factor, Mul.make_args(node)))
+
+    def _hide_factor(self, factor: Expr) -> Expr:
+        base, exponent = factor.as_base_exp()
+        if base.is_Atom and exponent.is_Integer:
+            return factor
+        if isinstance(factor, sympy.exp) or not exponent.is_Rational:
+            upright = not exponent.could_extract_minus_sign()
+            return self.dummy(factor) if upright else 1 / self.dummy(base**-exponent)
+        if exponent.is_Integer:
+            return (self.hide(base) if base.is_Add else self.dummy(base)) ** exponent
+        return self.dummy(base ** sympy.Rational(1, exponent.q)) ** exponent.p
+
+    def _knowing_signs(self, node: Expr) -> Expr:
+        """sqrt(a²x) is a sqrt(x) for a positive a; sqrt(a b) stays whole."""
+        if not node.is_Pow:
+            twins = {symbol: Dummy(positive=True) for symbol in symbols_of(node) & self.positive}
+            return node.xreplace(twins).xreplace({twin: symbol for symbol, twin in twins.items()})
+        outside, inside = sympy.S.One, sympy.S.One
+        for factor in Mul.make_args(node.base):
+            base, power = factor.as_base_exp()
+            if base in self.positive and (power * node.exp).is_Integer:
+                outside *= base ** (power * node.exp)
+            else:
+                inside *= factor
+        return outside * inside**node.exp
+
+    def angles(self) -> list[Expr]:
+        kinds = (sympy.sin, sympy.cos, sympy.tan, sympy.cot)
+        found = [atom.args[0] for atom in self.dummies if isinstance(atom, kinds)]
+        return [angle for angle in dict.fromkeys(found) if found.count(angle) > 1]
+
+    def trigonometric(self, masked: Expr) -> Iterator[Expr]:
+        """The same, through tan = sin/cos and sin² + cos² = 1, for angles that come in two functions."""
+        sets = [
+            [self.dummy(f(angle)) for f in (sympy.sin, sympy.cos, sympy.tan, sympy.cot)]
+            for angle in self.angles()
+        ]
+        if not sets:
+            return
+        basic = masked.xreplace({k: v for s, c, t, ct in sets for k, v in ((t, s / c), (ct, c / s))})
+        forms = [basic]
+        if any(power.exp >= 2 for power in sympy.expand(sympy.numer(sympy.together(basic))).atoms(sympy.Pow)):
+            forms.append(_reduced(basic, [(s, 1 - c**2) for s, c, _, _ in sets]))
+            forms.append(_reduced(basic, [(c, 1 - s**2) for s, c, _, _ in sets]))
+        yield from forms
+        shortest = min(forms, key=size)
+        yield shortest.xreplace({s: t * c for s, c, t, _ in sets})
+        yield shortest.xreplace({c: ct * s for s, c, _, ct in sets})
+
+
+def _reduced(ratio: Expr, squares: list[tuple[Symbol, Expr]]) -> Expr:
+    """The ratio with each symbol's square replaced."""
+
+    def reduce(polynomial: Expr) -> Expr:
+        for symbol, square in squares:
+            polynomial = sympy.expand(polynomial)
+            powers = [p for p in polynomial.atoms(sympy.Pow) if p.base == symbol]
+            polynomial = polynomial.xreplace({p: square ** (p.exp // 2) * symbol ** (p.exp % 2) for p in powers})
+        return sympy.expand(polynomial)
+
+    numerator, denominator = sympy.fraction(sympy.together(ratio))
+    return reduce(numerator) / reduce(denominator)
+
+
+def _regrouped(factored: Expr) -> Expr:
+    """Undo factoring that lengthens, as of R₂³ - R₁³, and collect inside what is left."""
+    groups = defaultdict(list)
+    for factor in Mul.make_args(factored):
+        base, power = factor.as_base_exp()
+        groups[symbols_of(base), base.is_Add, power].append(base)
+    factors = []
+    for (_, is_sum, power), bases in groups.items():
+        product = Mul(*bases)
+        if is_sum:
+            product = min(product, _collected(sympy.expand(product)), key=size)
+        factors.append(product**power)
+    return Mul(*factors)
+
+
+def _collected(total: Expr) -> Expr:
+    """a x + a y + z as a (x + y) + z, where that saves more than a letter."""
+    best = total
+    if total.is_Add and 2 < len(total.args) <= 12:
+        for symbol in in_order(symbols_of(total)):
+            rest, sharing = total.as_independent(symbol, as_Add=True)
+            if sharing.is_Add:
+                form = sympy.factor_terms(sharing) + sympy.factor_terms(rest)
+                if size(form) < size(best) - 1:
+                    best = form
+    return best
+
+
+def _joined(expression: Expr) -> Expr:
+    """One exponential in place of a product of them."""
+    if expression.is_Add:
+        return Add(*map(_joined, expression.args))
+    powers = [factor for factor in Mul.make_args(expression) if isinstance(factor, sympy.exp)]
+    if len(powers) < 2:
+        return expression
+    exponent = _collected(Add(*(power.args[0] for power in powers)))
+    return expression / Mul(*powers) * sympy.exp(oriented(sympy.factor_terms(exponent)))
+
+
+def probe(symbols: frozenset[Symbol]) -> dict[Symbol, float]:
+    """Likely values: small friction, acute angles, and R_2 above R_1."""
+    angles = ("alpha", "beta", "gamma", "theta", "phi", "psi", "lambda")
+    values = {}
+    for rank, symbol in enumerate(in_order(symbols)):
+        start = 0.1 if symbol.name.startswith("mu") else 0.5 if symbol.name.startswith(angles) else 2.0
+        values[symbol] = start * (1 + rank / (len(symbols) + 0.37))
+    return values
+
+
+def oriented(expression: Expr) -> Expr:
+    """Turn the differences in a product so that each is likely positive and no minus sign leads."""
+    if expression.is_Add:
+        return expression
+    sign, sums, others = 1, [], []
+    for factor in Mul.make_args(expression):
+        base, power = factor.as_base_exp()
+        if base.is_Add and power.is_Integer:
+            if _leans_negative(base):
+                base, sign = -base, sign * (-1) ** abs(int(power))
+            sums.append([base, power])
+        else:
+            others.append(factor)
+    coefficient, rest = Mul(sign, *others).as_coeff_Mul()
+    turnable = [pair for pair in sums if pair[1] % 2 and _negative_terms(pair[0])]
+    if coefficient.is_negative and turnable:
+        pair = max(turnable, key=lambda pair: (len(symbols_of(pair[0])), pair[1]))
+        pair[0], coefficient = -pair[0], -coefficient
+    rest = Mul(rest, *(base**power for base, power in sums))
+    # SymPy would multiply a number into a lone sum.
+    return Mul(coefficient, rest, evaluate=False) if rest.is_Add and coefficient != 1 else coefficient * rest
+
+
+def _negative_terms(total: Expr) -> int:
+    return sum(term.could_extract_minus_sign() for term in total.args)
+
+
+def _leans_negative(total: Expr) -> bool:
+    if (negatives := _negative_terms(total)) in (0, len(total.args)):
+        return bool(negatives)
+    return compiled(total)(probe(symbols_of(total))) < 0
