@@ -11,10 +11,10 @@ from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction, TrigonometricFunction
 
-from derive._notation.names import is_small, name_tex
 from derive._notation.nodes import Between, Factors, Over, Terms, is_literal, plain
 from derive._notation.order import factor_key, is_negative, is_small_factor, term_key
 from derive._notation.quantities import number_tex
+from derive._notation.symbols import is_small, name_tex
 
 
 class Place(Enum):
@@ -119,7 +119,9 @@ def _split(product: Expr) -> tuple[Expr, list[Expr], list[Expr]]:
         if factor.is_Rational or factor.is_Float:
             coefficient *= factor
         elif factor.is_Pow and factor.exp.is_Number and factor.exp.is_negative:
-            below.append(factor.base if factor.exp == -1 else sympy.Pow(factor.base, -factor.exp, evaluate=False))
+            below.append(
+                factor.base if factor.exp == -1 else sympy.Pow(factor.base, -factor.exp, evaluate=False)
+            )
         else:
             above.append(factor)
     return coefficient, sorted(above, key=factor_key), sorted(below, key=factor_key)
@@ -191,7 +193,9 @@ class _Writer:
             return self._as_written(expression.args)
         if isinstance(expression, Over):
             return self._fraction([expression.args[0]], [expression.args[1]])
-        if expression.is_Mul or (expression.is_Pow and expression.exp.is_Number and expression.exp.is_negative):
+        if expression.is_Mul or (
+            expression.is_Pow and expression.exp.is_Number and expression.exp.is_negative
+        ):
             return self._product(expression)
         # Degrees reach through sums and products, and no further.
         return replace(self, in_degrees=False)._operation(expression)
@@ -234,7 +238,10 @@ class _Writer:
         if coefficient.is_Integer or (_is_decimal(coefficient) and sympy.pi not in above):
             top, bottom = ([] if coefficient == 1 else [coefficient]), []
         else:
-            top, bottom = ([] if coefficient.p == 1 else [sympy.Integer(coefficient.p)]), [sympy.Integer(coefficient.q)]
+            top, bottom = (
+                ([] if coefficient.p == 1 else [sympy.Integer(coefficient.p)]),
+                [sympy.Integer(coefficient.q)],
+            )
         if not bottom and not below:
             return [self._row(top + above)]
         if self.in_script:
@@ -244,7 +251,9 @@ class _Writer:
             return self._fractions(top, bottom, above, below)
         return [*self._fractions(top, bottom, above[: -len(small)], below), self._row(above[-len(small) :])]
 
-    def _fractions(self, top: list[Expr], bottom: list[Expr], above: list[Expr], below: list[Expr]) -> list[str]:
+    def _fractions(
+        self, top: list[Expr], bottom: list[Expr], above: list[Expr], below: list[Expr]
+    ) -> list[str]:
         if not below and len(above) > 1 and not (len(above) == 2 and sympy.pi in above):
             return [self._fraction(top, bottom), self._row(above)]
         sums_above, sums_below = ([f for f in factors if _is_sum(f)] for factors in (above, below))
@@ -253,7 +262,10 @@ class _Writer:
         above, below = ([f for f in factors if not _is_sum(f)] for factors in (above, below))
         ratio = self._fraction(sums_above, sums_below)
         if not bottom:
-            return [self._fraction(top + above, below) if below else self._row(top + above, alone=False), ratio]
+            return [
+                self._fraction(top + above, below) if below else self._row(top + above, alone=False),
+                ratio,
+            ]
         rest = self._fraction(above, below) if below else self._row(above, alone=False)
         return [self._fraction(top, bottom), rest, ratio]
 
@@ -294,7 +306,11 @@ class _Writer:
 
     def _stands_apart(self, factor: Expr, piece: str, before: Expr | None, after: Expr | None) -> bool:
         """Whether a factor would run into its neighbours without brackets."""
-        if after is not None and self._ends_open(factor) and not (_is_function(after) or is_small_factor(after)):
+        if (
+            after is not None
+            and self._ends_open(factor)
+            and not (_is_function(after) or is_small_factor(after))
+        ):
             return True
         if after is not None and isinstance(factor, sympy.Integral):
             return True
@@ -360,14 +376,22 @@ class _Writer:
             if not carriers:
                 if term.free_symbols <= self.valued:
                     return False
-            elif len(carriers) > 1 or carriers[0].is_Pow or (carriers[0].is_Add and not self._reads_in_degrees(carriers[0])):
+            elif (
+                len(carriers) > 1
+                or carriers[0].is_Pow
+                or (carriers[0].is_Add and not self._reads_in_degrees(carriers[0]))
+            ):
                 return False
         return True
 
     def _holds_angle(self, expression: Expr) -> bool:
         if expression.is_Add or expression.is_Mul or expression.is_Pow:
             return any(map(self._holds_angle, expression.args))
-        return expression in self.angles or expression is sympy.pi or isinstance(expression, InverseTrigonometricFunction)
+        return (
+            expression in self.angles
+            or expression is sympy.pi
+            or isinstance(expression, InverseTrigonometricFunction)
+        )
 
     def _limits(self, lower: Expr, upper: Expr) -> str:
         small = replace(self, in_script=True)
@@ -375,7 +399,9 @@ class _Writer:
 
     def _integral(self, integral: Expr) -> str:
         inner = replace(self, valued=self.valued - set(integral.variables))
-        signs = "".join(r"\int" + (self._limits(*ends) if len(ends) == 2 else "") for _, *ends in integral.limits[::-1])
+        signs = "".join(
+            r"\int" + (self._limits(*ends) if len(ends) == 2 else "") for _, *ends in integral.limits[::-1]
+        )
         steps = r"\,".join("d" + inner.write(variable) for variable in integral.variables)
         integrand = integral.function
         if integrand == 1:
@@ -387,7 +413,9 @@ class _Writer:
 
     def _derivative(self, derivative: Expr) -> str:
         operand, order = derivative.expr, derivative.derivative_count
-        several = len(derivative.variable_count) > 1 or (isinstance(operand, AppliedUndef) and len(operand.args) > 1)
+        several = len(derivative.variable_count) > 1 or (
+            isinstance(operand, AppliedUndef) and len(operand.args) > 1
+        )
         d = r"\partial " if several else "d"
         top = d if order == 1 else f"{d}^{_script(str(order))}"
         bottom = r"\,".join(

@@ -5,13 +5,18 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from derive._notation.names import GREEK, is_small, split_name
 from derive._notation.nodes import AsWritten, is_literal
+from derive._notation.symbols import GREEK, is_small, split_name
 
 Key = tuple[Any, ...]
 
 # Coefficients, then loads, then what makes a load (mg, ks, pA). Lengths and then angles follow.
-_LEADING = (("eta", "mu", "f", "n"), ("F", "M", "N", "P", "Q", "T", "W", "H"), ("rho", "k", "m", "p", "w"), ("g",))
+_LEADING = (
+    ("eta", "mu", "f", "n"),
+    ("F", "M", "N", "P", "Q", "T", "W", "H"),
+    ("rho", "k", "m", "p", "w"),
+    ("g",),
+)
 _RANK = {stem: rank for rank, stems in enumerate(_LEADING) for stem in stems}
 _LATIN, _ANGLE, _LETTER_D = range(len(_LEADING), len(_LEADING) + 3)
 _FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "csc")

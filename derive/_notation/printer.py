@@ -19,7 +19,9 @@ def tex(expression: Expr | int) -> str:
     return tex_with_numbers(sympy.Integer(expression) if isinstance(expression, int) else expression, {}, {})
 
 
-def tex_with_numbers(expression: Expr, values: Mapping[Symbol, Quantity], degrees: Mapping[Symbol, Quantity]) -> str:
+def tex_with_numbers(
+    expression: Expr, values: Mapping[Symbol, Quantity], degrees: Mapping[Symbol, Quantity]
+) -> str:
     """The same layout, with `values` put in. Inside sin, cos and tan an angle is its entry in `degrees`."""
     symbols = _symbols(expression)
     valued = frozenset(symbol for symbol in symbols if symbol in values)

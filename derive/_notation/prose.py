@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 
-from derive._notation.names import GREEK, name_tex
+from derive._errors import InputError
+from derive._notation.names import read_name
 from derive._notation.quantities import quantity_tex
+from derive._notation.symbols import GREEK, name_tex
 from derive._units.quantity import Quantity
 
 __all__ = ["fill", "placeholders", "plain_text", "quantity_tex", "split_prose"]
@@ -16,10 +19,26 @@ _MATHS = re.compile(
 )
 _PLACEHOLDER = re.compile(r"\{\s*([^\W\d]\w*)\s*\}")
 _SIGNS = {
-    **{"circ": "°", "cdot": "*", "times": "×", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "ne": "≠"},
-    **{"neq": "≠", "approx": "≈", "to": "→", "infty": "∞", "sum": "Σ", "int": "∫", "pm": "±", "%": "%"},
+    "circ": "°",
+    "cdot": "*",
+    "times": "×",
+    "le": "≤",
+    "leq": "≤",
+    "ge": "≥",
+    "geq": "≥",
+    "ne": "≠",
+    "neq": "≠",
+    "approx": "≈",
+    "to": "→",
+    "infty": "∞",
+    "sum": "Σ",
+    "int": "∫",
+    "pm": "±",
+    "%": "%",
     **dict.fromkeys((",", ";", " ", "quad", "qquad"), " "),
-    **dict.fromkeys(("left", "right", "text", "mathrm", "mathbf", "mathit", "overline", "operatorname", "!"), ""),
+    **dict.fromkeys(
+        ("left", "right", "text", "mathrm", "mathbf", "mathit", "overline", "operatorname", "!"), ""
+    ),
 }
 
 
@@ -40,11 +59,10 @@ def split_prose(prose: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=512)
 def _ascii_name(written: str) -> str:
-    if written.isascii():
-        return written
-    from derive._notation.formula import read_name
-
-    return read_name(written)
+    """`{μ}` and `{mu}` are one given. What is no name stays as it is, for the caller to report."""
+    with suppress(InputError):
+        return read_name(written)
+    return written
 
 
 def placeholders(prose: str) -> list[str]:

@@ -30,7 +30,7 @@ def unit_tex(text: str) -> str:
         return r"^\circ"
     unit = "".join(_unit_token_tex(*token) for token in _UNIT_TOKEN.findall(text))
     if text.startswith("1/"):
-        return r"\," + unit if not unit else rf"\,{unit[1:]}^{{-1}}" if text[2:].isalpha() else unit
+        return rf"\,{unit[1:]}^{{-1}}" if text[2:].isalpha() else unit
     return unit if text in ("", "%") else r"\," + unit
 
 
