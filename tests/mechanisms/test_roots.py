@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from derive._solve.roots import VanishesEverywhere, extremes, find_roots, find_system_roots
+from derive._algebra.roots import VanishesEverywhere, extremes, find_roots, find_system_roots
 
 CASES = {
     "simple": (lambda x: cos(x) - 0.5, 0, 3, [pi / 3]),

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 
-from derive._solve.newton import System, newton, starts, typical_sizes
-from derive._solve.sampling import Curve, Sample
+from derive._algebra.newton import System, newton, starts, typical_sizes
+from derive._algebra.sampling import Curve, Sample
 
 _NOISE_MARGIN = 4
 
