@@ -86,7 +86,7 @@ class System:
         usual = self._usual(kind, ladder)
         if kind not in (kinds.LENGTH, kinds.AREA) and 0.1 <= size / usual.factor < ceiling:
             return usual
-        fitting = (u for u in ladder if size / u.factor < (0.1 * 1000 if u.text == "um" else ceiling))
+        fitting = (u for u in ladder if size / u.factor < (100 if u.text == "um" else ceiling))
         return next(fitting, ladder[-1])
 
     def _usual(self, kind: Kind, ladder: tuple[Unit, ...]) -> Unit:
@@ -107,17 +107,21 @@ def _choose(given: tuple[Unit, ...], needed: frozenset[Kind]) -> System:
     needed |= {unit.kind for unit in given}
 
     def cost(system: System) -> float:
-        conversions = sum(not _same_size(unit, system.working_unit(unit.kind)) for unit in given)
-        if system.length.text == "mm":
-            if any(kind.dimension.time and kind.dimension.length for kind in needed):
-                return float("inf")
-            return conversions + (1.5 if needed & {kinds.MOMENT, kinds.ENERGY} else 0)
+        if system.force.text in ("kN", "kip") and system.force not in given:
+            return float("inf")
+        if system.length.text == "mm" and any(_measured_by_the_metre(kind) for kind in needed):
+            return float("inf")
         if kinds.MASS in needed and system.working_unit(kinds.MASS).text not in UNITS:
             return float("inf")
-        return conversions
+        return sum(not _same_size(unit, system.working_unit(unit.kind)) for unit in given)
 
     own = tuple(dict.fromkeys(unit for unit in given if system_of(unit) in (name, "")))
     return min((System(name, UNITS[force], UNITS[length], own) for force, length in _BASES[name]), key=cost)
+
+
+def _measured_by_the_metre(kind: Kind) -> bool:
+    """Masses, speeds, powers and couples read badly in units built on the millimetre."""
+    return bool(kind.dimension.time and kind.dimension.length) or kind.dimension == kinds.MOMENT.dimension
 
 
 def _same_size(one: Unit, other: Unit) -> bool:
