@@ -1,14 +1,26 @@
 """The sketch that goes with a problem's statement."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from derive._elements.base import Element
 from derive._elements.statements import Values
-from derive._figure.scene import beside
+from derive._figure.scene import Scene, beside
 from derive._steps import Figure
+
+_RIGGED = ("drum.", "drive.", "lever.", "hanging.")
 
 
 def set_up(elements: Sequence[Element], values: Values) -> Figure | None:
     """`values` holds the givens alone, so that the sketch can give no answer away."""
-    scenes = [scene for element in elements if (scene := element.sketch(values))]
-    return Figure(beside(scenes), "The set-up, with its dimensions.") if scenes else None
+    scenes = list(dict.fromkeys(_scenes(elements, values)))
+    return Figure(beside(scenes), "The set-up, with its dimensions") if scenes else None
+
+
+def _scenes(elements: Sequence[Any], values: Values) -> Iterator[Scene]:
+    if any(element.place.startswith(_RIGGED) for element in elements):
+        from derive._elements.rig_picture import rig_scenes
+
+        scenes, elements = rig_scenes(elements, values)
+        yield from scenes
+    yield from filter(None, (element.sketch(values) for element in elements))

@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import tau
 from typing import Self
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from derive._figure.lettering import in_line
 from derive._figure.placement import Spot, Wish, place
@@ -18,6 +18,11 @@ Text = Expr | str  # a str is LaTeX maths
 
 def unit(direction: complex) -> complex:
     return direction / abs(direction) if direction else 0j
+
+
+def letter(name: str) -> str:
+    """The label for a body of this name. A body named by a word has none."""
+    return tex(Symbol(name)) if len(name.partition("_")[0].rstrip("0123456789")) == 1 else ""
 
 
 class Canvas:

@@ -82,8 +82,9 @@ class Drawing(Canvas):
             self.line(start - 9 * step * axis, start, style=THIN, heads=1)
             self.line(end + 9 * step * axis, end, style=THIN, heads=1)
         middle = (start + end) / 2
-        quarters = [(middle + n * (end - start) / 4, out) for n in (1, -1)]
-        self.label(label, middle, out, (middle, -out), *quarters)
+        side = -out if out.imag < -0.5 and abs(offset) > 15 else out  # above the line, where there is room
+        quarters = [(middle + n * (end - start) / 4, side) for n in (1, -1)]
+        self.label(label, middle, side, (middle, -side), *quarters)
 
     def radius(self, label: Text, centre: complex, radius: float, angle: float) -> None:
         spoke = rect(radius, angle)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.S)
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
 _FRACTION = re.compile(rf"\\[dt]?frac\s*{_GROUP}\s*{_GROUP}")
+_ONE_FACTOR = re.compile(rf"(?:[\d.]+|\\[A-Za-z]+|[A-Za-z])(?:[_^](?:\w|\\[A-Za-z]+|{_GROUP}))*")
 _UPRIGHT = {r"\text", r"\textrm", r"\mathrm", r"\operatorname", r"\mbox"}
 _SILENT = {r"\left", r"\right", r"\mathit", r"\mathbf", r"\bar", r"\hat", r"\textstyle", r"\!", "$"}
 _SPACES = {r"\,": 0.17, r"\:": 0.22, r"\;": 0.28, "\\ ": 0.33, "~": 0.33, r"\quad": 1.0}
@@ -50,11 +51,13 @@ def in_line(tex: str) -> str:
     def slashed(match: re.Match[str]) -> str:
         above, below = (in_line(part.strip()) for part in match.groups())
         above = f"({above})" if re.search(r".[-+]", above) else above
-        below = f"({below})" if re.search(r"[-+ /]|\\,|^\d+[^\d.]", below) else below
-        is_factor = re.match(r"\s*(?!\\right)[\w\\(]", tex[match.end() :])
-        return f"({above}/{below})" if is_factor else f"{above}/{below}"
+        below = below if _ONE_FACTOR.fullmatch(below) else f"({below})"
+        after_factor = re.search(r"[\w})]\s*$", tex[: match.start()])
+        before_factor = re.match(r"\s*[\w\\(^]", tex[match.end() :])
+        return f"({above}/{below})" if after_factor or before_factor else f"{above}/{below}"
 
-    return _FRACTION.sub(slashed, re.sub(r"\\(left|right)(?=[()\[\]|])", "", tex))
+    tex = re.sub(r"\\(left|right)(?=[()\[\]|])", "", tex)
+    return _FRACTION.sub(slashed, tex)
 
 
 @lru_cache(maxsize=1024)
@@ -100,11 +103,12 @@ def _atom(token: str, tokens: list[str], size: int, mode: str) -> Lettering:
         return _row(tokens, size, mode)
     if token in _UPRIGHT and tokens:
         return _atom(_next(tokens), tokens, size, token)
-    if token == r"\sqrt" and tokens:
+    if token in (r"\sqrt", r"\overline") and tokens:
         inside = _atom(_next(tokens), tokens, size, mode)
         top = max(inside.height + 1.3, 0.75 * size)
+        sign = _atom(r"\surd", tokens, size, "") if token == r"\sqrt" else Lettering()
         rule = Lettering(height=0.4, glyphs=(Glyph(f"M0 0h{inside.width:.1f}v.4H0Z", 0j, 1),))
-        return Lettering().then(_atom(r"\surd", tokens, size, ""), up=top).then(rule, up=top).then(inside)
+        return Lettering().then(sign, up=top).then(rule, up=top).then(inside)
     if token in _SPACES or token.isspace():
         return Lettering(_SPACES.get(token, 0.33) * size)
     for face in ("roman", "italic", "symbol") if mode else ("italic", "symbol", "roman"):
