@@ -42,6 +42,7 @@ class Applied:
     surface: Surface  # in the problem's symbols
     load: Expr
     couple: Expr
+    one_couple: Expr  # of one face or collar
     meanings: Mapping[Symbol, Expr]
     statements: tuple[Statement, ...]  # about the symbols that the law brought in
 
@@ -61,9 +62,9 @@ class Applied:
     @cached_property
     def picture(self) -> Picture:
         def draw(values: Values) -> Figure:
-            from derive._elements.thrust_picture import ring_element
+            from derive._elements.thrust_picture import free_body
 
-            return Figure(ring_element(self, values), "The pressure on the contact, and a ring element of it")
+            return Figure(free_body(self, values), "The load, the couple and the pressure on one contact")
 
         return draw
 
@@ -91,7 +92,8 @@ def apply_law(thrust: "Thrust", setting: Setting) -> Applied:
     taken = frozenset(name for name in setting.taken if name.startswith(("phi", "psi", "u", "w", "I_")))
     found = contact(surface, distribution, Names(law_load, mu, law_couple, pressure, taken))
     setting.taken.update(symbol.name for symbol, _ in found.numerical)
-    return Applied(found, thrust.surface, load, couple, fitting.meanings, tuple(fitting.statements))
+    one = couple if thrust.count is None else law_couple
+    return Applied(found, thrust.surface, load, couple, one, fitting.meanings, tuple(fitting.statements))
 
 
 class _Fitting:

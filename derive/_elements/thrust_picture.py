@@ -1,8 +1,8 @@
-"""A thrust bearing in section, and its contact with the pressure on it and a ring element."""
+"""A thrust bearing in section, on its seat and as a free body under its true pressure."""
 
 import math
-from cmath import rect
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from sympy import Expr
@@ -12,57 +12,22 @@ from derive._elements.thrust import Thrust
 from derive._elements.thrust_law import Applied
 from derive._figure.drawing import Drawing
 from derive._figure.scene import (
-    BODY,
     DASHED,
     DOWN,
-    HEAVY,
-    HOLLOW,
     LOAD,
     RIGHT,
     SHADED,
     THIN,
     UP,
     Scene,
-    beside,
 )
+from derive._laws.pressure_picture import Section, both, contact_lines, mirrored
 from derive._laws.profile import Profile
 from derive._laws.surfaces import Surface
 
-_RADIUS, _DEEPEST, _TALLEST_PRESSURE = 48.0, 80.0, 26.0
+_TALLEST_PRESSURE = 26.0
 _SAMPLES, _MOST_DRAWN = 24, 8
 Label = Expr | str
-
-
-class Section(NamedTuple):
-    """The right half of the contact, in points. Its outer edge lies at height 0."""
-
-    shape: str
-    inner: float  # a fraction of the outer radius
-    angle: float  # a cone's half angle, or the angle from a sphere's axis to the outer edge
-
-    @property
-    def radius(self) -> float:
-        depth = (1 - self.inner) / math.tan(self.angle) if self.shape == "cone" else 1.0
-        return max(16.0, min(_RADIUS, _DEEPEST / max(depth, 1e-9)))
-
-    @property
-    def centre(self) -> complex:
-        """Of a sphere."""
-        return 1j * self.radius / math.tan(self.angle)
-
-    def at(self, fraction: float) -> tuple[complex, complex]:
-        """A point part of the way out, and the outward normal there."""
-        if self.shape == "sphere":
-            start = math.asin(self.inner * math.sin(self.angle))
-            normal = rect(1, start + fraction * (self.angle - start) - math.pi / 2)
-            return self.centre + normal * self.radius / math.sin(self.angle), normal
-        r = self.radius * (self.inner + fraction * (1 - self.inner))
-        return complex(r, (r - self.radius) / math.tan(self.angle)), rect(1, -self.angle)
-
-    @property
-    def face(self) -> list[complex]:
-        steps = 12 if self.shape == "sphere" else 1
-        return [self.at(n / steps)[0] for n in range(steps + 1)]
 
 
 def _section(surface: Surface, values: Values) -> Section:
@@ -77,17 +42,8 @@ def _section(surface: Surface, values: Values) -> Section:
     return Section(surface.shape, round(min(max(ratio, 0.0), 0.95), 2), round(angle, 3))
 
 
-def _mirrored(points: list[complex]) -> list[complex]:
-    return [-point.conjugate() for point in reversed(points)]
-
-
-def _both(points: list[complex]) -> list[complex]:
-    return [*_mirrored(points), *points]
-
-
-def _contact(drawing: Drawing, face: list[complex]) -> None:
-    drawing.line(*face, style=HEAVY)
-    drawing.line(*_mirrored(face), style=HEAVY)
+def _angle(size: Expr) -> Label:
+    return rf"{math.degrees(size):g}^\circ" if size.is_number else size
 
 
 def _loads(drawing: Drawing, top: float, load: Label, couple: Label) -> None:
@@ -128,13 +84,13 @@ def set_up(thrust: Thrust, values: Values) -> Scene:
 @lru_cache(maxsize=256)
 def _pivot(section: Section, marks: _Marks) -> Scene:
     drawing, face, radius = Drawing(), section.face, section.radius
-    top = max(24.0, section.centre.imag + 8) if section.shape == "sphere" else 24.0
+    top = section.top(24)
     floor, wide = face[0].imag - 14, radius + 16
     seat = [complex(face[0].real, floor), *face, complex(wide, 0), complex(wide, floor)]
-    for block in (seat, _mirrored(seat)) if section.inner else (_both(seat[1:]),):
+    for block in (seat, mirrored(seat)) if section.inner else (both(seat[1:]),):
         drawing.polygon(*block, style=SHADED)
-    drawing.polygon(*_both([*face, complex(radius, top)]))
-    _contact(drawing, face)
+    drawing.polygon(*both([*face, complex(radius, top)]))
+    contact_lines(drawing, face)
     drawing.line(1j * (floor - 5), 1j * top, style=DASHED)
     _loads(drawing, top, marks.load, marks.couple)
     drawing.label(marks.mu, complex(radius + 2, 2), UP + RIGHT)
@@ -151,11 +107,13 @@ def _dimensions(drawing: Drawing, section: Section, marks: _Marks, floor: float)
             spoke = edge - section.centre
             drawing.line(section.centre, edge, style=THIN)
             sweep = math.atan2(spoke.real, -spoke.imag)
-            drawing.angle(size, section.centre, -math.pi / 2, sweep, 28 if key.startswith("inner") else 14)
+            drawing.angle(
+                _angle(size), section.centre, -math.pi / 2, sweep, 28 if key.startswith("inner") else 14
+            )
             continue
         start = -edge.conjugate() if key.endswith("diameter") else 1j * edge.imag
         drawing.dimension(size, start, edge, floor - edge.imag - offset)
-        offset += 17
+        offset += 20
 
 
 def _shape(drawing: Drawing, section: Section, marks: _Marks) -> None:
@@ -172,11 +130,13 @@ def _shape(drawing: Drawing, section: Section, marks: _Marks) -> None:
         for side in (section.face[0], -section.face[0].conjugate())[:sides]:
             drawing.line(apex, side, style=THIN)
         reach = max(22, abs(section.face[0] - apex) + 10)
-        drawing.angle(size, apex, math.pi / 2 - section.angle, sides * section.angle, reach)
+        drawing.angle(_angle(size), apex, math.pi / 2 - section.angle, sides * section.angle, reach)
     else:  # the apex lies far below the dimensions: mark the angle on the flank
         foot = section.face[0]
         drawing.line(foot, complex(foot.real, 8), style=THIN)
-        drawing.angle(size / sides, foot, math.pi / 2 - section.angle, section.angle, 0.7 * abs(foot.imag))
+        drawing.angle(
+            _angle(size / sides), foot, math.pi / 2 - section.angle, section.angle, 0.7 * abs(foot.imag)
+        )
 
 
 @lru_cache(maxsize=256)
@@ -191,9 +151,9 @@ def _collars(section: Section, marks: _Marks, count: int) -> Scene:
         housing += [complex(shaft + 1.5, y), complex(outer + 3, y)]
         housing += [complex(outer + 3, y + 8), complex(shaft + 1.5, y + 8)] if y < levels[-1] else []
         rotor += [complex(shaft, y), complex(outer, y), complex(outer, y + 6), complex(shaft, y + 6)]
-    for side in (housing, _mirrored(housing)):
+    for side in (housing, mirrored(housing)):
         drawing.polygon(*side, style=SHADED)
-    drawing.polygon(*_both([*rotor, complex(shaft, top)]))
+    drawing.polygon(*both([*rotor, complex(shaft, top)]))
     return _stack(drawing, section, marks, levels, floor - 2, top)
 
 
@@ -201,8 +161,10 @@ def _collars(section: Section, marks: _Marks, count: int) -> Scene:
 def _plates(section: Section, marks: _Marks, count: int) -> Scene:
     drawing, (inner, outer) = Drawing(), (point.real for point in section.face)
     levels = [n * 8.0 for n in range(count)]
+    hub = max(inner - 4, 2.0)
+    drawing.polygon(*both([complex(hub, 0), complex(hub, levels[-1])]))
     for n, y in enumerate([-8.0, *levels]):
-        if n % 2 and n < count:  # keyed to the housing
+        if (count - n) % 2:  # keyed to the housing
             plate = [
                 complex(inner, y),
                 complex(outer + 10, y),
@@ -210,9 +172,9 @@ def _plates(section: Section, marks: _Marks, count: int) -> Scene:
                 complex(inner, y + 8),
             ]
             drawing.polygon(*plate, style=SHADED)
-            drawing.polygon(*_mirrored(plate), style=SHADED)
+            drawing.polygon(*mirrored(plate), style=SHADED)
         else:
-            drawing.polygon(*_both([complex(outer, y), complex(outer, y + 8)]))
+            drawing.polygon(*both([complex(outer, y), complex(outer, y + 8)]))
     return _stack(drawing, section, marks, levels, -8.0, levels[-1] + 8)
 
 
@@ -220,23 +182,22 @@ def _stack(
     drawing: Drawing, section: Section, marks: _Marks, levels: list[float], floor: float, top: float
 ) -> Scene:
     for y in levels:
-        _contact(drawing, [point + 1j * y for point in section.face])
+        contact_lines(drawing, [point + 1j * y for point in section.face])
     drawing.line(1j * (floor - 5), 1j * top, style=DASHED)
     _loads(drawing, top, marks.load, marks.couple)
     _dimensions(drawing, section, marks, floor)
     return drawing.scene()
 
 
-def ring_element(applied: Applied, values: Values) -> Scene:
-    found = applied.contact
-    section, names = _section(applied.surface, values), found.names
-    heights = _heights(Profile(applied.surface, found.distribution.shape), values)
-    side = _side(section, heights, names.load, names.pressure, found.surface.half_angle)
-    return beside([side, _plan(section, names.couple)], gap=10)
+def free_body(applied: Applied, values: Values) -> Scene:
+    names = applied.contact.names
+    heights = _heights(Profile(applied.surface, applied.contact.distribution.shape), values)
+    load = applied.put_in(names.load)
+    return _free_body(_section(applied.surface, values), heights, load, applied.one_couple, names.pressure)
 
 
 def _heights(profile: Profile, values: Values) -> tuple[float, ...]:
-    """The pressure from edge to edge, in points. A spike is cut off, so that the rest can be seen."""
+    """The pressure from edge to edge, in points. A spike is left off the scale, as infinite."""
     known = {symbol: values.si(symbol) for symbol in profile.symbols if values.has(symbol)}
     surface = profile.surface
     if surface.lower.is_Symbol and surface.upper.is_Symbol and not known.keys() & surface.sizes:
@@ -247,56 +208,32 @@ def _heights(profile: Profile, values: Values) -> tuple[float, ...]:
         if all(height >= 0 for height in heights) and any(heights):
             highest = min(max(heights), 1.6 * sorted(heights)[-5] or math.inf)
             scale = _TALLEST_PRESSURE * (0.7 if min(heights) > 0.9 * highest else 1) / highest
-            return tuple(round(min(height, highest) * scale, 1) for height in heights)
+            return tuple(round(height * scale, 1) if height <= highest else math.inf for height in heights)
     return ()
 
 
 @lru_cache(maxsize=256)
-def _side(
-    section: Section, heights: tuple[float, ...], load: Expr, pressure: Expr, angle: Expr | None
-) -> Scene:
-    drawing, face = Drawing(), section.face
-    top = max(18.0, section.centre.imag + 8) if section.shape == "sphere" else 18.0
-    drawing.polygon(*_both([*face, complex(section.radius, top)]))
+def _free_body(section: Section, heights: tuple[float, ...], load: Expr, couple: Expr, label: Expr) -> Scene:
+    drawing, face, top = Drawing(), section.face, 16.0
+    drawing.polygon(*both([*face, complex(section.radius, top)]))
     drawing.line(1j * face[0].imag, 1j * top, style=DASHED)
-    _contact(drawing, face)
-    drawing.force(load, 1j * top, DOWN, push=True, length=24)
-    spots = [section.at(n / _SAMPLES) for n in range(len(heights))]
-    envelope = [point + normal * height for (point, normal), height in zip(spots, heights, strict=True)]
-    every = next((n for n in (2, 3, 4, 6, 8, 12) if abs(face[-1] - face[0]) * n / _SAMPLES > 7), _SAMPLES)
-    for mirror in (list, _mirrored):
-        drawing.line(*mirror(envelope), style=THIN)
-        for (point, normal), tail in list(zip(spots, envelope, strict=True))[::every]:
-            if abs(tail - point) > 6:
-                drawing.arrow("", mirror([tail])[0], mirror([point + normal])[0])
-    if envelope:
-        drawing.label(pressure, envelope[_SAMPLES * 3 // 4], spots[_SAMPLES * 3 // 4][1] + 0.3)
-    point = section.at(0.55)[0]
-    if section.shape == "sphere":
-        drawing.line(section.centre, point, style=THIN)
-        sweep = math.atan2(point.real, (section.centre - point).imag)
-        drawing.angle(r"\phi", section.centre, -math.pi / 2, sweep, 14)
-    elif angle is not None:
-        drawing.line(face[0], complex(face[0].real, min(top, face[0].imag + 60)), style=THIN)
-        drawing.angle(angle, face[0], math.pi / 2 - section.angle, section.angle, 15)
+    contact_lines(drawing, face)
+    _loads(drawing, top, load, couple)
+    if heights:
+        _pressure(drawing, section, heights, label)
     return drawing.scene()
 
 
-@lru_cache(maxsize=256)
-def _plan(section: Section, couple: Expr) -> Scene:
-    """Seen along the axis from above: the shaft turns counterclockwise, and friction opposes it."""
-    drawing, outer = Drawing(), 44.0
-    inner = section.inner * outer
-    ring, half = inner + 0.58 * (outer - inner), min(2.2, (outer - inner) / 6)
-    drawing.circle(0j, outer)
-    drawing.circle(0j, ring + half, SHADED._replace(width=THIN.width))
-    drawing.circle(0j, ring - half, BODY._replace(width=THIN.width))
-    drawing.circle(0j, inner, HOLLOW)
-    drawing.radius("r", 0j, ring - half, math.radians(200))
-    spoke = rect(1, math.radians(200))
-    drawing.line(spoke * (outer + 9), spoke * (ring + half), style=THIN, heads=1)
-    drawing.label("dr", spoke * (outer + 9), spoke)
-    at = rect(ring, -0.3)
-    drawing.force("dF", at, at * -1j, length=math.sqrt((outer + 3) ** 2 - ring**2))
-    drawing.couple(couple, 0j, 1, outer + 7)
-    return drawing.scene()
+def _pressure(drawing: Drawing, section: Section, heights: tuple[float, ...], label: Expr) -> None:
+    spots = [section.at(n / _SAMPLES) for n in range(_SAMPLES + 1)]
+    tails = [at + out * min(h, _TALLEST_PRESSURE + 4) for (at, out), h in zip(spots, heights, strict=True)]
+    runs = groupby(zip(tails, heights, strict=True), key=lambda pair: math.isfinite(pair[1]))
+    lines = [([tail for tail, _ in run], 0) for on_scale, run in runs if on_scale]
+    width = abs(spots[-1][0] - spots[0][0])
+    every = next((n for n in (2, 3, 4, 6, 8, 12) if width * n / _SAMPLES > 7), _SAMPLES)
+    for (at, out), tail in list(zip(spots, tails, strict=True))[::every]:
+        lines += [([tail, at + out], 1)] if abs(tail - at) > 6 else []
+    for points, heads in lines:
+        drawing.line(*points, style=THIN, heads=heads)
+        drawing.line(*mirrored(points)[::-1], style=THIN, heads=heads)
+    drawing.label(label, tails[_SAMPLES * 3 // 4], spots[_SAMPLES * 3 // 4][1] + 0.3)

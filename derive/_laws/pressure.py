@@ -9,6 +9,7 @@ import sympy
 from sympy import Expr, Symbol, pi
 
 from derive._laws.integration import Definite, Integration, definite, integrate, with_cosines
+from derive._laws.pressure_picture import ring_figure
 from derive._laws.surfaces import POLAR_ANGLE, RADIUS, Surface, cone, flat
 from derive._laws.textbook import arranged, gathered, quotient
 from derive._notation.nodes import Between, Factors, Over, differential
@@ -82,7 +83,7 @@ def contact(surface: Surface, distribution: Distribution, names: Names) -> Conta
     normal = 2 * pi * surface.radius * surface.width * pressure
     used = names.taken | {s.name for s in sympy.Tuple(normal, load, mu, *surface.sizes).free_symbols}
     sums = _Sums(surface, used | {surface.coordinate.name}, set(positive))
-    steps = [*_ring(surface, distribution, normal, names)]
+    steps = [ring_figure(surface, load, couple), *_ring(surface, distribution, normal, names)]
     steps.append(Text("The axial parts of all the rings together carry the load.", "Load"))
     carried = sums.add_up(load, normal * surface.facing, steps)
     constant = None
