@@ -17,6 +17,7 @@ from derive._figure.scene import BODY, CORD, DASHED, GHOST, HEAVY, THIN, Style
 from derive._steps import Figure
 
 _RADIUS = 36.0
+_MOST_ELEMENTS = 16  # laying out a longer cable anew for each of its drums would be slow
 
 
 def drum_figure(
@@ -32,7 +33,8 @@ def drum_figure(
     elements: Sequence[Element] = (),
 ) -> Figure:
     """It stands as in the set-up. Alone, the band lies over the top with ends[0] on the left."""
-    placed = (w for rig in rigs(tuple(parts_of(elements, values)[0].values())) for w in rig.wound)
+    nearby = elements if len(elements) <= _MOST_ELEMENTS else ()
+    placed = (w for rig in rigs(tuple(parts_of(nearby, values)[0].values())) for w in rig.wound)
     wound = next((w for w in placed if w.pulley.name == name), None)
     size = values.si(wrap, 0.0)
     sweep = copysign(size if size > 0 else wound.sweep if wound else USUAL_WRAP, wound.sweep if wound else -1)

@@ -7,7 +7,7 @@ cut, and the pieces become rigs of their own. Lengths are in points.
 from cmath import phase, rect
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import combinations, islice, product
+from itertools import combinations, pairwise, product
 from math import pi, tau
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from derive._figure.scene import DOWN, UP
 
 _STRAND = 40.0
 _FITS = 0.02  # radians by which a cable may miss the direction that its load needs
-_MOST_TRIED = 128
+_MOST_PULLEYS = 7  # as many as fit across the page
 
 Run = list[tuple[Pulley, bool]]  # pulleys in order, and whether the cable meets ends[0] first
 
@@ -79,7 +79,7 @@ class _Unplaced:
     def follow(self, tension: Expr) -> tuple[Run, Expr]:
         """The pulleys that a cable passes from here on, and its tension at the far end."""
         run, others = Run(), list(self.pulleys)
-        while pulley := next((p for p in others if tension in p.ends), None):
+        while len(run) < _MOST_PULLEYS and (pulley := next((p for p in others if tension in p.ends), None)):
             others.remove(pulley)
             forward = pulley.ends[0] == tension
             run.append((pulley, forward))
@@ -189,12 +189,12 @@ def _routes(heading: complex, run: Run, ways: tuple[complex, ...]) -> Iterator[t
     choices = [
         (side,) if pulley.handed else (side, -side) for side, (pulley, _) in zip(usual, run, strict=True)
     ]
-    weaving = [sides[n % 2 * -1] for n, sides in enumerate(choices)]
     free = next((n for n, (pulley, _) in enumerate(run) if not pulley.measured), None)
-    for sides in (*islice(product(*choices), _MOST_TRIED), *[tuple(weaving)] * (len(run) > 7)):
+    for sides in product(*choices):
         turns = [side * pulley.wrap for side, (pulley, _) in zip(sides, run, strict=True)]
         arrival = heading * rect(1, sum(turns))
         cost = sum(a != b for a, b in zip(sides, usual, strict=True)) / (len(run) or 1) + abs(sum(turns)) / 99
+        cost += sum(abs(a + b) > 1.01 * pi for a, b in pairwise(turns))  # it would curl back on itself
         if not ways:
             yield cost + 2 * (abs((arrival**2).imag) > _FITS) + 3 * (abs(sum(turns)) > tau), turns
         for way in ways:

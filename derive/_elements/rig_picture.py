@@ -17,7 +17,7 @@ from derive._elements.rig_parts import Load, Slope, parts_of, table_of
 from derive._elements.statements import Values
 from derive._figure.canvas import Text, letter, unit
 from derive._figure.drawing import Drawing
-from derive._figure.scene import CORD, DASHED, DOWN, LEFT, RIGHT, THIN, UP, Scene
+from derive._figure.scene import CORD, DASHED, DOWN, LEFT, RIGHT, SHADED, THIN, UP, Scene
 from derive._notation.printer import tex
 
 
@@ -146,10 +146,13 @@ def _in_degrees(wrap: Text) -> Text:
 
 def _lever(d: Drawing, rig: Rig) -> None:
     assert rig.beam is not None
-    ways = [unit(at) for at in (*(p.at for p in rig.pulls), *(w.centre for w in rig.wound[:1])) if at]
-    sides = (DOWN, UP, LEFT, RIGHT, *(rect(1, pi / 4 + n * pi / 2) for n in range(4)))
-    d.support(0j, min(sides, key=lambda side: max([0.5, *((way / side).real for way in ways)])))
-    draw_lever(d, rig.pulls, clear=24)
+    arms = [unit(pull.at) for pull in rig.pulls if pull.at]
+    straight = all(abs((arm / arms[0]).imag) < 0.01 for arm in arms)
+    if straight:
+        d.support(0j)
+    draw_lever(d, rig.pulls, clear=24 if straight else 20)
+    if not straight:  # a bracket would hide the shorter arm
+        d.circle(0j, 4.2, SHADED)
     d.pin(0j, letter(rig.beam.name), UP)
     tied = {point for cord in rig.cords for point in cord}
     for pull in rig.pulls:

@@ -8,13 +8,16 @@ from derive._elements.statements import Values
 from derive._figure.scene import Scene, beside
 from derive._steps import Figure
 
+_PAGE_HEIGHT = 560
 _RIGGED = ("drum.", "drive.", "lever.", "hanging.")
 
 
 def set_up(elements: Sequence[Element], values: Values) -> Figure | None:
     """`values` holds the givens alone, so that the sketch can give no answer away."""
     scenes = list(dict.fromkeys(_scenes(elements, values)))
-    return Figure(beside(scenes), "The set-up, with its dimensions") if scenes else None
+    if not scenes or (scene := beside(scenes)).height > _PAGE_HEIGHT:
+        return None
+    return Figure(scene, "The set-up, with its dimensions")
 
 
 def _scenes(elements: Sequence[Any], values: Values) -> Iterator[Scene]:

@@ -1,5 +1,6 @@
 import math
 from cmath import rect
+from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
@@ -38,9 +39,7 @@ def along(shape, steps=300):
     if isinstance(shape, Arc):
         return [shape.point(n / steps) for n in range(steps + 1)]
     corners = shape.points + shape.points[:1] * shape.closed
-    return [
-        a + (b - a) * n / steps for a, b in zip(corners, corners[1:], strict=False) for n in range(steps + 1)
-    ]
+    return [a + (b - a) * n / steps for a, b in pairwise(corners) for n in range(steps + 1)]
 
 
 def test_overlaps_are_found():
