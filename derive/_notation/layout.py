@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from enum import Enum
 from typing import NamedTuple
 
@@ -11,9 +10,10 @@ from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction, TrigonometricFunction
 
+from derive._notation.anatomy import decimal_tex, is_decimal, is_sum, signed, storeys, unwrapped
+from derive._notation.angles import degrees_tex, reads_in_degrees
 from derive._notation.nodes import Between, Factors, Over, Terms, is_literal, plain
-from derive._notation.order import factor_key, is_negative, is_small_factor, term_key
-from derive._notation.quantities import number_tex
+from derive._notation.order import is_small_factor, term_key
 from derive._notation.symbols import is_small, name_tex
 
 
@@ -35,7 +35,6 @@ class Hole(NamedTuple):
 
 
 _MARK = "\0"
-_HALF_TURN = Symbol("half turn")  # π in an angle that is written in degrees
 _FENCES = {
     sympy.Abs: ("|", "|"),
     sympy.ceiling: (r"\lceil ", r"\rceil "),
@@ -67,66 +66,6 @@ def _script(text: str) -> str:
     return text if len(text) == 1 else f"{{{text}}}"
 
 
-def _is_decimal(number: Expr) -> bool:
-    """Whether it reads best with a point: 0.35, but not a half, a third or four fifths."""
-    return bool(number.is_Float or (number.q > 5 and number.q % 5 == 0 and 10**15 % number.q == 0))
-
-
-def _decimal(number: Expr) -> str:
-    if number.is_Float:
-        return number_tex(f"{float(number):.12g}")
-    return format((Decimal(number.p) / Decimal(number.q)).normalize(), "f")
-
-
-def _is_sum(expression: Expr) -> bool:
-    return bool(expression.is_Add or (isinstance(expression, Terms) and len(expression.args) > 1))
-
-
-def _unwrapped(expression: Expr) -> Expr:
-    while isinstance(expression, Terms | Factors) and len(expression.args) < 2:
-        expression = expression.args[0] if expression.args else plain(expression)
-    return expression
-
-
-def _signed(term: Expr) -> tuple[bool, Expr]:
-    """Whether a term has a minus sign, and what stands after that sign."""
-    term = _unwrapped(term)
-    if isinstance(term, Factors | Over):
-        negative, first = _signed(term.args[0])
-        if not negative:
-            return False, term
-        kept = () if first == 1 and isinstance(term, Factors) else (first,)
-        return True, _unwrapped(term.func(*kept, *term.args[1:]))
-    if not is_negative(term):
-        return False, term
-    if term.is_Number:
-        return True, -term
-    # Negating with SymPy would multiply out a number that stands before a sum.
-    coefficient, *rest = term.args
-    return True, sympy.Mul(*([] if coefficient == -1 else [-coefficient]), *rest, evaluate=False)
-
-
-def _flat_factors(product: Expr) -> list[Expr]:
-    if not product.is_Mul:
-        return [product]
-    return [factor for arg in product.args for factor in _flat_factors(arg)]
-
-
-def _split(product: Expr) -> tuple[Expr, list[Expr], list[Expr]]:
-    """The coefficient, and the factors above and below the line in the order they are written."""
-    coefficient, above, below = sympy.S.One, [], []
-    for factor in _flat_factors(product):
-        if factor.is_Rational or factor.is_Float:
-            coefficient *= factor
-        elif factor.is_Pow and factor.exp.is_Number and factor.exp.is_negative:
-            below.append(
-                factor.base if factor.exp == -1 else sympy.Pow(factor.base, -factor.exp, evaluate=False)
-            )
-        else:
-            above.append(factor)
-    return coefficient, sorted(above, key=factor_key), sorted(below, key=factor_key)
-
-
 def _is_function(factor: Expr) -> bool:
     """Whether it is written as a name and an argument, such as sin θ or cos² θ."""
     base = factor.base if factor.is_Pow and factor.exp.is_Integer and factor.exp > 0 else factor
@@ -143,7 +82,7 @@ class _Writer:
     in_degrees: bool = False
 
     def write(self, expression: Expr, place: Place = Place.ALONE) -> str:
-        expression = _unwrapped(expression)
+        expression = unwrapped(expression)
         if expression.is_Symbol:
             return self._symbol(expression, place)
         text = self._bare(expression)
@@ -152,16 +91,18 @@ class _Writer:
     def _needs_brackets(self, expression: Expr, text: str, place: Place) -> bool:
         if place is Place.ALONE:
             return False
-        if _is_sum(expression) or text.startswith("-"):
+        if is_sum(expression) or text.startswith("-"):
             return True
-        if place is Place.SIGNED or expression.is_Integer or expression.is_NumberSymbol:
+        if place is Place.SIGNED or expression.is_Integer:
             return False
+        if place is Place.FACTOR and text.endswith(r"\circ") and expression is sympy.pi:
+            return True
         if place is Place.ARGUMENT:
             return not re.fullmatch(r"[\d.]+(\^\\circ)?|\d*(\\[a-z]+|[A-Za-z])(_\w)?", text) and not (
                 text.startswith(r"\frac") and self._is_one_fraction(expression)
             )
         if place is Place.BASE:
-            return not (re.fullmatch(r"[\d.]+", text) or type(expression) in _FENCES)
+            return not (re.fullmatch(r"[\d.]+|\\pi|e", text) or type(expression) in _FENCES)
         return self.in_script and "/" in text and not (expression.is_Pow or expression.is_Function)
 
     def _is_one_fraction(self, expression: Expr) -> bool:
@@ -171,8 +112,6 @@ class _Writer:
         return not isinstance(expression, Factors)
 
     def _symbol(self, symbol: Symbol, place: Place) -> str:
-        if symbol == _HALF_TURN:
-            return r"(180^\circ)" if place is Place.FACTOR else r"180^\circ"
         if symbol in self.valued:
             self.holes.append(Hole(symbol, place, self.in_degrees and symbol in self.angles, self.in_script))
             return f"{_MARK}{len(self.holes) - 1}{_MARK}"
@@ -180,13 +119,13 @@ class _Writer:
         return f"({text})" if place is Place.BASE and (is_small(symbol.name) or "'" in text) else text
 
     def _bare(self, expression: Expr) -> str:
-        if _is_sum(expression):
+        if is_sum(expression):
             return self._sum(expression)
-        negative, size = _signed(expression)
+        negative, size = signed(expression)
         if negative:
             return "-" + self.write(size, Place.SIGNED)
-        if self.in_degrees and (degrees := _degrees(expression)):
-            return degrees
+        if self.in_degrees and (multiple := expression.as_coeff_Mul())[1] is sympy.pi:
+            return degrees_tex(multiple[0])
         if expression.is_Rational or expression.is_Float:
             return self._number(expression)
         if isinstance(expression, Factors):
@@ -203,19 +142,19 @@ class _Writer:
     def _number(self, number: Expr) -> str:
         if number.is_Integer:
             return str(number.p)
-        if _is_decimal(number):
-            return _decimal(number)
+        if is_decimal(number):
+            return decimal_tex(number)
         return f"{number.p}/{number.q}" if self.in_script else rf"\frac{{{number.p}}}{{{number.q}}}"
 
     def _sum(self, total: Expr) -> str:
         terms = total.args if isinstance(total, Terms) else sorted(total.args, key=term_key)
         text = ""
         for term in terms:
-            negative, size = _signed(term)
+            negative, size = signed(term)
             if text:
                 text += (" - " if negative else " + ") + self.write(size, Place.SIGNED)
             else:
-                text = self.write(term, Place.SIGNED if _is_sum(term) else Place.ALONE)
+                text = self.write(term, Place.SIGNED if is_sum(term) else Place.ALONE)
         return text
 
     def _product(self, product: Expr) -> str:
@@ -234,8 +173,8 @@ class _Writer:
 
     def _product_pieces(self, product: Expr) -> list[str]:
         """One fraction or one row; or a coefficient, a ratio of sums or differentials set apart from it."""
-        coefficient, above, below = _split(product)
-        if coefficient.is_Integer or (_is_decimal(coefficient) and sympy.pi not in above):
+        coefficient, above, below = storeys(product)
+        if coefficient.is_Integer or (is_decimal(coefficient) and sympy.pi not in above):
             top, bottom = ([] if coefficient == 1 else [coefficient]), []
         else:
             top, bottom = (
@@ -256,10 +195,12 @@ class _Writer:
     ) -> list[str]:
         if not below and len(above) > 1 and not (len(above) == 2 and sympy.pi in above):
             return [self._fraction(top, bottom), self._row(above)]
-        sums_above, sums_below = ([f for f in factors if _is_sum(f)] for factors in (above, below))
+        if len(above) == 1 and isinstance(above[0], sympy.log) and sympy.fraction(above[0].args[0])[1] != 1:
+            return [self._fraction(top, bottom + below), self._row(above)]
+        sums_above, sums_below = ([f for f in factors if is_sum(f)] for factors in (above, below))
         if len(sums_above) != 1 or len(sums_below) != 1 or len(above) == 1:
             return [self._fraction(top + above, bottom + below)]
-        above, below = ([f for f in factors if not _is_sum(f)] for factors in (above, below))
+        above, below = ([f for f in factors if not is_sum(f)] for factors in (above, below))
         ratio = self._fraction(sums_above, sums_below)
         if not bottom:
             return [
@@ -272,7 +213,7 @@ class _Writer:
     def _fraction(self, above: list[Expr], below: list[Expr]) -> str:
         if not self.in_script:
             return rf"\frac{{{self._row(above)}}}{{{self._row(below)}}}"
-        top = self._row(above, alone=len(above) != 1 or not (_is_sum(above[0]) or isinstance(above[0], Over)))
+        top = self._row(above, alone=len(above) != 1 or not (is_sum(above[0]) or isinstance(above[0], Over)))
         if above and self._ends_open(above[-1]):
             top = f"({top})"
         if len(below) == 1 and (below[0].is_Atom or below[0].is_Pow or below[0].is_Function):
@@ -288,7 +229,7 @@ class _Writer:
         return _is_function(factor) and not self.write(factor).endswith(")")
 
     def _as_written(self, factors: tuple[Expr, ...]) -> str:
-        return self._row([_unwrapped(factor) for factor in factors])
+        return self._row([unwrapped(factor) for factor in factors])
 
     def _row(self, factors: list[Expr], alone: bool = True) -> str:
         """Factors side by side."""
@@ -297,7 +238,7 @@ class _Writer:
         text = ""
         for index, factor in enumerate(factors):
             piece = self.write(factor, Place.FACTOR)
-            if not piece.startswith(("(", r"\left(")) or not _is_sum(factor):
+            if not piece.startswith(("(", r"\left(")) or not is_sum(factor):
                 following = factors[index + 1] if index + 1 < len(factors) else None
                 if self._stands_apart(factor, piece, factors[index - 1] if index else None, following):
                     piece = fenced(self.write(factor))
@@ -317,7 +258,10 @@ class _Writer:
         if before is None:
             return False
         if piece.startswith(r"\frac"):
-            return bool(before.is_Number)
+            return bool(
+                before.is_Integer
+                or (before.is_Number and not factor.free_symbols - self.valued and _MARK not in piece)
+            )
         return bool(piece[0].isdigit() or factor.is_Mul or isinstance(factor, Factors))
 
     def _operation(self, expression: Expr) -> str:
@@ -362,36 +306,15 @@ class _Writer:
             head = _NAMED.get(name, rf"\operatorname{{{name}}}") + power
         if len(call.args) > 1 or isinstance(call, AppliedUndef):
             return head + fenced(", ".join(map(self.write, call.args)))
-        argument, writer = call.args[0], self
-        if isinstance(call, TrigonometricFunction) and self._reads_in_degrees(plain(argument)):
-            writer = replace(self, in_degrees=True)
-            argument = _with_half_turns(argument) if self.valued else argument
-        text = writer.write(argument, Place.ARGUMENT)
+        in_degrees = isinstance(call, TrigonometricFunction) and self._takes_degrees(plain(call.args[0]))
+        text = replace(self, in_degrees=in_degrees).write(call.args[0], Place.ARGUMENT)
         return head + ("" if text.startswith(("\\", "(")) else " ") + text
 
-    def _reads_in_degrees(self, angle: Expr) -> bool:
-        """Whether each term is one angle times a plain factor, so that a calculator set to degrees will do."""
-        for term in sympy.Add.make_args(angle):
-            carriers = [f for f in sympy.Mul.make_args(term) if self._holds_angle(f)]
-            if not carriers:
-                if term.free_symbols <= self.valued:
-                    return False
-            elif (
-                len(carriers) > 1
-                or carriers[0].is_Pow
-                or (carriers[0].is_Add and not self._reads_in_degrees(carriers[0]))
-            ):
-                return False
-        return True
-
-    def _holds_angle(self, expression: Expr) -> bool:
-        if expression.is_Add or expression.is_Mul or expression.is_Pow:
-            return any(map(self._holds_angle, expression.args))
-        return (
-            expression in self.angles
-            or expression is sympy.pi
-            or isinstance(expression, InverseTrigonometricFunction)
-        )
+    def _takes_degrees(self, angle: Expr) -> bool:
+        # cos(πr/2R) keeps its π until there are numbers to key in.
+        scaled = any(term.has(sympy.pi) and term.free_symbols for term in sympy.Add.make_args(angle))
+        in_symbols = self.valued.isdisjoint(angle.free_symbols)
+        return not (scaled and in_symbols) and reads_in_degrees(angle, self.valued, self.angles)
 
     def _limits(self, lower: Expr, upper: Expr) -> str:
         small = replace(self, in_script=True)
@@ -406,7 +329,7 @@ class _Writer:
         integrand = integral.function
         if integrand == 1:
             return f"{signs} {steps}"
-        coefficient, above, below = _split(integrand)
+        coefficient, above, below = storeys(integrand)
         if coefficient == 1 and below and not above:
             return rf"{signs} \frac{{{steps}}}{{{inner._row(below)}}}"
         return rf"{signs} {inner.write(integrand, Place.SIGNED)}\,{steps}"
@@ -432,28 +355,10 @@ def _gap(before: str, piece: str, factor: Expr) -> str:
     """The space between two factors."""
     if not before:
         return ""
+    if piece.startswith(r"\frac") and before.endswith("}") and r"\frac" in before:
+        return r" \cdot " if _MARK in piece else r"\,"
     words = _ENDS_IN_WORD.search(before) or piece.startswith((r"\text", r"\overline"))
     if is_small_factor(factor) or (words and not _is_function(factor)):
         return r"\,"
     runs_on = _ENDS_IN_COMMAND.search(before) or re.search(r"[_^]\w$|\}$", before)
     return " " if runs_on and piece[0].isalpha() else ""
-
-
-def _degrees(expression: Expr) -> str:
-    """A plain multiple of π in degrees, if it comes to a short decimal."""
-    coefficient, rest = expression.as_coeff_Mul()
-    if rest is not sympy.pi:
-        return ""
-    degrees = coefficient * 180
-    if degrees.is_Float or 10**6 % degrees.q == 0:
-        return _decimal(degrees) + r"^\circ"
-    return rf"\frac{{{degrees.p}^\circ}}{{{degrees.q}}}"
-
-
-def _with_half_turns(angle: Expr) -> Expr:
-    """π x / L as 180° x / L."""
-    if angle.is_Add:
-        return sympy.Add(*map(_with_half_turns, angle.args))
-    if angle.is_Mul and angle.free_symbols:
-        return sympy.Mul(*(_HALF_TURN if factor is sympy.pi else factor for factor in angle.args))
-    return angle

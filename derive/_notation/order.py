@@ -76,4 +76,7 @@ def term_key(term: Expr) -> Key:
             repeats = min(abs(int(factor.exp)), 9) if factor.is_Pow and factor.exp.is_Integer else 1
             factors += [factor_key(factor)] * repeats
     smallness = sum(key[0] == _SMALL for key in factors)
-    return is_negative(term), smallness, len(factors), sorted(factors)
+    # 1 + x and π + α, but n + 2.
+    trails = bool(term.is_Number and abs(term) != 1)
+    sums = sum(key[0] == _SUM for key in factors)
+    return is_negative(term), smallness, trails, sums, len(factors), sorted(factors)

@@ -13,9 +13,10 @@ from derive._units.quantity import Quantity
 
 __all__ = ["fill", "placeholders", "plain_text", "quantity_tex", "split_prose"]
 
-# As in Pandoc, "$5 or $6" is money: a closing dollar has no digit after it.
+# The dollars of "$5 or $6" and of "at $5, find $x$" are money.
 _MATHS = re.compile(
-    r"\\\$|\$\$((?:\\.|[^$\\])+)\$\$|\$((?:\\.|[^$\\])+)\$(?!\d)|\\\(((?:\\[^()]|[^\\])+)\\\)", re.DOTALL
+    r"\\\$|\$\$((?:\\.|[^$\\])+)\$\$|\$(?!\d[^$\\=]*\s\$)((?:\\.|[^$\\])+)\$(?!\d)|\\\(((?:\\[^()]|[^\\])+)\\\)",
+    re.DOTALL,
 )
 _PLACEHOLDER = re.compile(r"\{\s*([^\W\d]\w*)\s*\}")
 _SIGNS = {
@@ -96,7 +97,7 @@ def plain_text(prose: str) -> str:
 
 def _plain_maths(maths: str) -> str:
     maths = re.sub(r"\^\{?\\circ\}?", "°", maths)
-    maths = re.sub(r"\\(?:text|mathrm|overline)\{([^{}]*)\}", r"\1", maths)
+    maths = re.sub(r"\\(?:text|mathrm|overline)\{([^{}]*)\}", r"\1", maths.replace(r"\cdot", "*"))
     maths = re.sub(r"_\{([^{}]*)\}", lambda m: "_" + m[1].replace(",", "_").replace("\\", ""), maths)
     group = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
     for _ in range(4):
@@ -113,4 +114,4 @@ def _plain_command(match: re.Match[str]) -> str:
 
 
 def _grouped(text: str) -> str:
-    return text if re.fullmatch(r"-?\\?[\w.]+", text) else f"({text})"
+    return text if re.fullmatch(r"-?([\d.]+|\\?[A-Za-z]\w*)", text) else f"({text})"

@@ -1,0 +1,3 @@
+from derive._cli.main import main
+
+main()

@@ -1,0 +1,68 @@
+"""The `derive` command. Each command imports what is heavy only when it runs."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from derive._cli.list import list_problems
+from derive._cli.new import new
+from derive._cli.shared import say, warn
+from derive._cli.solve import solve
+from derive._errors import DeriveError
+
+BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("list")(list_problems)
+app.command()(new)
+app.command()(solve)
+for name in ("check", "key"):
+    if find_spec(f"derive._cli.{name}"):
+        app.command()(getattr(import_module(f"derive._cli.{name}"), name))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"derive {version('derive-statics')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Worked solutions, step checks and answer keys for engineering statics."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # not every console can show μ
+    try:
+        try:
+            app(prog_name="derive")
+        finally:
+            sys.stdout.flush()
+    except DeriveError as error:
+        warn(f"derive: {error}")
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except BrokenPipeError:
+        # Python flushes once more on its way out, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(BROKEN_PIPE)

@@ -1,0 +1,70 @@
+"""Taking an expression apart into what the page shows: its sign, its coefficient, its two storeys."""
+
+from decimal import Decimal
+
+import sympy
+from sympy import Expr
+
+from derive._notation.nodes import Factors, Over, Terms, plain
+from derive._notation.order import factor_key, is_negative
+from derive._notation.quantities import number_tex
+
+
+def is_decimal(number: Expr) -> bool:
+    """Whether it reads best with a point: 0.35, but not a half, a third or four fifths."""
+    return bool(number.is_Float or (number.q > 5 and number.q % 5 == 0 and 10**15 % number.q == 0))
+
+
+def decimal_tex(number: Expr) -> str:
+    if number.is_Float:
+        return number_tex(f"{float(number):.12g}")
+    return format((Decimal(number.p) / Decimal(number.q)).normalize(), "f")
+
+
+def is_sum(expression: Expr) -> bool:
+    return bool(expression.is_Add or (isinstance(expression, Terms) and len(expression.args) > 1))
+
+
+def unwrapped(expression: Expr) -> Expr:
+    while isinstance(expression, Terms | Factors) and len(expression.args) < 2:
+        expression = expression.args[0] if expression.args else plain(expression)
+    return expression
+
+
+def signed(term: Expr) -> tuple[bool, Expr]:
+    """Whether a term has a minus sign, and what stands after that sign."""
+    term = unwrapped(term)
+    if isinstance(term, Factors | Over):
+        negative, first = signed(term.args[0])
+        if not negative:
+            return False, term
+        kept = () if first == 1 and isinstance(term, Factors) else (first,)
+        return True, unwrapped(term.func(*kept, *term.args[1:]))
+    if not is_negative(term):
+        return False, term
+    if term.is_Number:
+        return True, -term
+    # Negating with SymPy would multiply out a number that stands before a sum.
+    coefficient, *rest = term.args
+    return True, sympy.Mul(*([] if coefficient == -1 else [-coefficient]), *rest, evaluate=False)
+
+
+def _flat_factors(product: Expr) -> list[Expr]:
+    if not product.is_Mul:
+        return [product]
+    return [factor for arg in product.args for factor in _flat_factors(arg)]
+
+
+def storeys(product: Expr) -> tuple[Expr, list[Expr], list[Expr]]:
+    """The coefficient, and the factors above and below the line in the order they are written."""
+    coefficient, above, below = sympy.S.One, [], []
+    for factor in _flat_factors(product):
+        if factor.is_Rational or factor.is_Float:
+            coefficient *= factor
+        elif factor.is_Pow and factor.exp.is_Number and factor.exp.is_negative:
+            below.append(
+                factor.base if factor.exp == -1 else sympy.Pow(factor.base, -factor.exp, evaluate=False)
+            )
+        else:
+            above.append(factor)
+    return coefficient, sorted(above, key=factor_key), sorted(below, key=factor_key)

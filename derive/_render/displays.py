@@ -1,0 +1,186 @@
+"""Lines of maths as aligned rows that stay inside the margin."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from derive._notation.layout import fenced
+from derive._notation.printer import tex, tex_with_numbers
+from derive._notation.quantities import quantity_tex, unit_tex
+from derive._render.breaking import rows_of
+from derive._render.maths import NotMaths, read_maths, write_maths
+from derive._render.measure import width
+from derive._render.tex_text import escape_tex
+from derive._steps import Converted, Line, Term, WithNumbers
+from derive._units.quantity import Quantity, digits_of
+
+RELATIONS = {"=": "=", "≈": r"\approx", "<": "<", "≤": r"\le", ">": ">", "≥": r"\ge", "≠": r"\ne"}
+TAG_ROOM = 3.2  # in ems, as are all widths here
+SHORT_SIDE = 4.6  # a left side up to this wide has its equals sign aligned with its neighbours'
+_WIDEST_LABEL = 11.0
+_INDENT = 1.0
+# Every digit is as wide as any other, so one variant's measurements serve for all.
+_ALL_EIGHTS = str.maketrans("012345679", "8" * 9)
+
+
+class Row(NamedTuple):
+    """What stands to the left and to the right of the point of alignment."""
+
+    left: str
+    right: str
+    tag: str = ""
+    continued: bool = False  # by the next row
+
+
+class Arranged(NamedTuple):
+    """A line in rows. Neighbours of one `family` are aligned with each other."""
+
+    family: str
+    rows: tuple[Row, ...]
+    left: float
+    right: float
+    comfortable: bool  # nothing had to be cut but the chain itself
+
+    @property
+    def height(self) -> float:
+        return sum(2.7 if r"\frac" in row.right or r"\int" in row.right else 1.5 for row in self.rows)
+
+
+def term_tex(term: Term) -> str:
+    if isinstance(term, Quantity):
+        return quantity_tex(term)
+    if isinstance(term, WithNumbers):
+        return tex_with_numbers(term.expression, term.values, term.degrees)
+    if isinstance(term, Converted):
+        return _conversion_tex(term)
+    return tex(term)
+
+
+_BY_PI = {
+    ("deg", "rad"): (r"\pi\,\text{rad}", r"180^\circ"),
+    ("rev", "rad"): (r"2\pi\,\text{rad}", r"1\,\text{rev}"),
+    ("rev/s", "rad/s"): (r"2\pi\,\text{rad}", r"1\,\text{rev}"),
+    ("rpm", "rad/s"): (r"2\pi\,\text{rad}/\text{s}", r"60\,\text{rpm}"),
+    ("rev/min", "rad/s"): (r"2\pi\,\text{rad}/\text{s}", r"60\,\text{rev}/\text{min}"),
+}
+
+
+def _conversion_tex(conversion: Converted) -> str:
+    """The quantity times a fraction that equals one."""
+    old, new = conversion.quantity.unit, conversion.into.unit
+    if (old.text, new.text) in _BY_PI:
+        above, below = _BY_PI[old.text, new.text]
+    elif (new.text, old.text) in _BY_PI:
+        below, above = _BY_PI[new.text, old.text]
+    else:
+        ratio = old.factor / new.factor
+        grows = (len(digits_of(ratio)), ratio < 1) <= (len(digits_of(1 / ratio)), ratio >= 1)
+        size = ratio if grows else 1 / ratio
+        exact = len(digits_of(size)) <= 8
+        figures = None if exact else (conversion.into.figures or 5) + 1
+        many = quantity_tex(Quantity(size, new if grows else old, figures))
+        above, below = (many, "1" + unit_tex(old.text)) if grows else ("1" + unit_tex(new.text), many)
+    return f"({quantity_tex(conversion.quantity)})" + fenced(rf"\frac{{{above}}}{{{below}}}")
+
+
+def links_of(line: Line) -> list[str]:
+    """The first term, then each further term after its relation. A term that only repeats is left out."""
+    terms = [term_tex(term) for term in line.terms]
+    relations = line.relations or ("=",) * (len(terms) - 1)
+    return terms[:1] + [
+        f"{RELATIONS[relation]} {term}"
+        for index, (relation, term) in enumerate(zip(relations, terms[1:], strict=True))
+        if term != terms[index] or relation != "=" or index == 0
+    ]
+
+
+@lru_cache(maxsize=1024)
+def safe_maths(latex: str, escape: Callable[[str], str] = escape_tex) -> str:
+    """Maths from anywhere, for TeX. What cannot be passed on is shown as it was typed."""
+    try:
+        return write_maths(read_maths(latex), escape)
+    except NotMaths:
+        return rf"\text{{{escape(latex)}}}"
+
+
+def width_of(latex: str) -> float:
+    return _shape_width(latex.translate(_ALL_EIGHTS))
+
+
+@lru_cache(maxsize=8192)
+def _shape_width(shape: str) -> float:
+    try:
+        return width(read_maths(shape))
+    except NotMaths:
+        return 0.5 * len(shape)
+
+
+def cut(latex: str, room: float, widest: float, *, times: bool = True) -> list[str]:
+    """One expression in rows of at most `room`; see `rows_of`."""
+    if width_of(latex) <= room:
+        return [latex]
+    digits = iter(re.findall(r"\d", latex))
+    rows = _shape_rows(latex.translate(_ALL_EIGHTS), round(room, 1), round(widest, 1), times)
+    return [re.sub("8", lambda _: next(digits), row) for row in rows]
+
+
+@lru_cache(maxsize=1024)
+def _shape_rows(shape: str, room: float, widest: float, times: bool) -> tuple[str, ...]:
+    if r"\sqrt[" in shape:
+        widest = float("inf")  # opening this root would move its index, and so the order of the digits
+    try:
+        return tuple(write_maths(row) for row in rows_of(read_maths(shape), room, widest, times=times))
+    except NotMaths:
+        return (shape,)
+
+
+def arrange(links: list[str], room: float, label: str = "", tag: str = "") -> Arranged:
+    """A chain, broken at its relations, and further where it must be."""
+    room -= TAG_ROOM if tag else 0
+    widest_link = max(map(width_of, links))
+    above: list[Row] = []
+    if label and not (width_of(label) <= _WIDEST_LABEL and width_of(label) + widest_link + 3 <= room):
+        above = [Row("", row, continued=True) for row in cut(label + r"\colon", room, room)]
+        family, left = "flush", ""
+    elif label:
+        family, left = "labelled", label + r"\colon\quad"
+    elif len(links) > 1 and width_of(links[0]) <= SHORT_SIDE:
+        family, left, links = "short", links[0], links[1:]
+    else:
+        family, left = "flush", ""
+    room -= width_of(left)
+    rights = list(_packed(links, room, hanging=family != "short"))
+    rows = [Row(left if i == 0 else "", right, continued=True) for i, right in enumerate(rights)]
+    rows[-1] = rows[-1]._replace(tag=tag, continued=False)
+    right = max(width_of(row.right) for row in (*above, *rows)) + (TAG_ROOM if tag else 0)
+    comfortable = not above and widest_link <= room - _INDENT
+    return Arranged(family, (*above, *rows), width_of(left), right, comfortable)
+
+
+def _packed(links: list[str], room: float, hanging: bool) -> Iterator[str]:
+    for index, group in enumerate(_groups(links, room, _INDENT if hanging else 0)):
+        text, indent = " ".join(group), r"\quad " if hanging and index else ""
+        if len(group) > 1 or width_of(indent + text) <= room:
+            yield indent + text
+            continue
+        first, *rest = cut(text, room - 2 * _INDENT, room - 4 * _INDENT)
+        yield indent + first
+        yield from (r"\qquad " + row for row in rest)
+
+
+def _groups(links: list[str], room: float, indent: float) -> list[list[str]]:
+    groups: list[list[str]] = [[]]
+    used = 0.0
+    for link in links:
+        size = width_of(link)
+        if groups[-1] and used + size > room:
+            groups.append([])
+            used = indent
+        groups[-1].append(link)
+        used += size
+    # A lone value looks lost, so it takes the numbers that gave it down with it.
+    lone_value = len(groups) > 1 and len(groups[-1]) == 1 and len(groups[-2]) > 1 + bool(indent)
+    if lone_value and used + width_of(groups[-2][-1]) <= room:
+        groups[-1].insert(0, groups[-2].pop())
+    return groups
