@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sympy import Expr
 
 from derive._elements.block import Block, FreeBlock
-from derive._elements.contact_parts import angle_of, axes, incline, lean, size_of, slope_of, visible
+from derive._elements.contact_parts import Slope, angle_of, axes, incline, lean, size_of, slope_of, visible
 from derive._elements.statements import Values
 from derive._figure.drawing import Drawing
 from derive._figure.scene import CORD, DOWN, RIGHT, UP, Scene
@@ -23,9 +23,9 @@ class _Push(NamedTuple):
 
 
 def set_up(block: Block, values: Values) -> Scene:
-    slope, label = slope_of(block, values)
+    surface = slope_of(block, values)
     carried = block.weight if block.weight is not None else block.mass
-    return _set_up(slope, label, carried, block.tension is not None, _pushes(block, slope, values))
+    return _set_up(surface, carried, block.tension is not None, _pushes(block, surface.angle, values))
 
 
 def free_body(block: Block, body: FreeBlock, values: Values) -> Scene:
@@ -45,9 +45,10 @@ def _pushes(block: Block, slope: float, values: Values) -> tuple[_Push, ...]:
 
 
 @lru_cache(maxsize=256)
-def _set_up(slope: float, label: Expr | str, carried: Expr, cable: bool, pushes: tuple[_Push, ...]) -> Scene:
+def _set_up(surface: Slope, carried: Expr, cable: bool, pushes: tuple[_Push, ...]) -> Scene:
+    slope = surface.angle
     drawing, along = Drawing(), rect(1, slope)
-    incline(drawing, slope, label, 85)
+    incline(drawing, surface, 85)
     centre = drawing.block(0j, along, _WIDTH, _HEIGHT, carried)
     if cable:
         drawing.line(centre + along * _WIDTH / 2, centre + along * 85, style=CORD)

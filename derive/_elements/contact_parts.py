@@ -2,15 +2,16 @@
 
 import math
 from cmath import phase, rect
+from typing import NamedTuple
 
+import sympy
 from sympy import Expr
 
 from derive._elements.incline import OnIncline
 from derive._elements.statements import Values
 from derive._figure.drawing import Drawing
-from derive._figure.scene import DASHED, RIGHT
+from derive._figure.scene import DASHED, DOWN, RIGHT
 from derive._notation.nodes import plain
-from derive._notation.printer import tex
 
 USUAL_ANGLE = 0.4  # stands in for an angle that has no number
 
@@ -32,23 +33,36 @@ def visible(angle: float, least: float = 0.2) -> float:
     return math.copysign(max(abs(angle), least), angle) if angle else 0.0
 
 
-def slope_of(body: OnIncline, values: Values) -> tuple[float, Expr | str]:
-    """The slope to draw in a set-up, and its label."""
+class Slope(NamedTuple):
+    """The surface in a set-up: the angle to draw, and what marks it."""
+
+    angle: float
+    label: Expr | None = None
+    grade: Expr | None = None
+
+
+def slope_of(body: OnIncline, values: Values) -> Slope:
     if body.level:
-        return 0.0, ""
-    if body.slope is not None:
-        return visible(angle_of(body.slope, values)), body.slope
-    return visible(math.atan(values.si(body.grade, USUAL_ANGLE))), rf"\tan^{{-1}}({tex(body.grade)})"
+        return Slope(0.0)
+    if body.grade is not None and (body.slope is None or not math.isfinite(values.si(body.slope))):
+        return Slope(visible(math.atan(values.si(body.grade, USUAL_ANGLE))), grade=body.grade)
+    return Slope(visible(angle_of(body.slope, values)), body.slope)
 
 
-def incline(drawing: Drawing, slope: float, label: Expr | str, half: float = 70) -> None:
-    """A fixed surface through the origin, with its angle at the low end."""
-    along = rect(half, slope)
+def incline(drawing: Drawing, slope: Slope, half: float) -> None:
+    """A fixed surface through the origin, with its angle at the low end or its rise and run."""
+    along = rect(half, slope.angle)
     drawing.ground(-along, along)
-    if slope:
-        foot, outward = (-along, RIGHT) if slope > 0 else (along, -RIGHT)
-        drawing.line(foot, foot + 58 * outward, style=DASHED)
-        drawing.angle(label, foot, phase(outward), slope, 30)
+    foot, outward = (-along, RIGHT) if slope.angle > 0 else (along, -RIGHT)
+    if slope.grade is not None:
+        rise, run = sympy.fraction(slope.grade) if slope.grade.free_symbols else (slope.grade, "1")
+        corner = complex(-foot.real, foot.imag)
+        drawing.line(foot, corner, -foot, style=DASHED)
+        drawing.label(run, foot.imag * 1j, DOWN)
+        drawing.label(rise, corner.real + 0j, outward)
+    elif slope.angle:
+        drawing.line(foot, foot + 85 * outward, style=DASHED)
+        drawing.angle(slope.label, foot, phase(outward), slope.angle, 38)
 
 
 def lean(
