@@ -135,6 +135,13 @@ def _shape_rows(shape: str, room: float, widest: float, times: bool) -> tuple[st
         return (shape,)
 
 
+def shrunk(latex: str, room: float) -> str:
+    """The last resort, for a row that cannot be cut."""
+    if width_of(latex) <= room:
+        return latex
+    return rf"\resizebox{{{room:.1f}em}}{{!}}{{$\displaystyle {latex}$}}"
+
+
 def arrange(links: list[str], room: float, label: str = "", tag: str = "") -> Arranged:
     """A chain, broken at its relations, and further where it must be."""
     room -= TAG_ROOM if tag else 0

@@ -29,6 +29,7 @@ LINE = 42.5
 _INDENT, _SLACK = 1.6, 0.96
 _GUTTER, _WIDEST_BESIDE = 1.2, 0.52 * LINE
 _BOX = 1.2
+_MOST_BOXED_ROWS = 12  # a box cannot run over the end of a page
 _ON_A_PHONE = 17.0
 _EMPTY = Markup()
 
@@ -117,7 +118,7 @@ class Flow:
         return [
             Row(
                 Markup(row.left),
-                Markup(_shrunk(row.right, room) if too_wide else row.right),
+                Markup(shrunk(row.right, room) if too_wide else row.right),
                 row.tag,
                 row.continued,
             )
@@ -165,10 +166,13 @@ class Flow:
             if piece
         )
 
-    def _large_answer(self, links: list[str], prose: str, room: float) -> Answers:
+    def _large_answer(self, links: list[str], prose: str, room: float) -> Block:
         if self.language == "html":
             return Answers([self._box(links, prose)], [], _EMPTY)
-        return Answers([], self._rows(arrange(links, room), room) if links else [], self.prose(prose))
+        rows = self._rows(arrange(links, room), room) if links else []
+        if len(rows) + len(prose) / 80 > _MOST_BOXED_ROWS:
+            return Passage(Markup("Answer."), self.prose(prose), [rows] if rows else [])
+        return Answers([], rows, self.prose(prose))
 
     def _illustrated(self, steps: Sequence[Placed], start: int) -> tuple[Illustrated, int]:
         figure = steps[start]
@@ -212,7 +216,7 @@ def _end_beside(steps: Sequence[Placed], start: int, line: float, height: float)
         if isinstance(step, Text):
             if end == index and (used > height - 2 or (step.lead and used > 0.7 * height)):
                 break
-            used += 0.5 + 1.25 * (1 + (_prose_width(step.lead) + _prose_width(step.prose)) // (0.95 * line))
+            used += 0.8 + 1.25 * (1 + (_prose_width(step.lead) + _prose_width(step.prose)) // (0.95 * line))
             if used > height + 12:
                 break
             if index + 1 == len(steps) or isinstance(steps[index + 1], Figure | InFull):
@@ -232,13 +236,6 @@ def _end_beside(steps: Sequence[Placed], start: int, line: float, height: float)
 def _fits(answer: Boxed, room: float) -> bool:
     links = links_of(answer.line) if answer.line else []
     return _BOX + 1 + sum(map(width_of, links)) + _prose_width(answer.prose) <= room
-
-
-def _shrunk(latex: str, room: float) -> str:
-    """The last resort, for a row that cannot be cut."""
-    if width_of(latex) <= room:
-        return latex
-    return rf"\resizebox{{{room:.1f}em}}{{!}}{{$\displaystyle {latex}$}}"
 
 
 def _web(*links: str) -> Markup:

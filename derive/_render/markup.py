@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from derive._notation.prose import split_prose
 from derive._render.breaking import rows_of
-from derive._render.displays import width_of
+from derive._render.displays import shrunk, width_of
 from derive._render.mathml import mathml
 from derive._render.maths import NotMaths, read_maths, write_maths
 from derive._render.tex_text import escape_tex
@@ -45,7 +45,7 @@ def maths_markup(latex: str, language: str) -> str:
     pieces = rows_of(nodes, _LONGEST_INLINE, _LONGEST_INLINE, times=False)
     if language == "html":
         return " ".join(mathml(write_maths(piece, markdown_words)) for piece in pieces)
-    return " ".join(f"${write_maths(piece)}$" for piece in pieces)
+    return " ".join(f"${shrunk(write_maths(piece), _LONGEST_INLINE)}$" for piece in pieces)
 
 
 @lru_cache(maxsize=4096)

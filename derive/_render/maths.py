@@ -78,6 +78,7 @@ class _Reader:
 
     def _attach(self, token: str, nodes: list[Node]) -> None:
         script = (Node("ordinary", r"\prime"),) if token == "'" else self._argument()
+        script = tuple(_as_sign(node, []) for node in script[:1]) + script[1:]
         base = nodes.pop() if nodes and nodes[-1].kind != "space" else Node("group", "", ((),))
         # TeX refuses a second script; x⁻¹ and x'' mean one longer script.
         below, above = (script, ()) if token == "_" else ((), script)

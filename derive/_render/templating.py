@@ -115,7 +115,9 @@ def fill_template(name: str, language: str, own: Path | None, context: Mapping[s
     except Exception as error:  # a user's template can go wrong in any way that Python can
         if own is None:
             raise
-        frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.endswith(".py")]
+        frames = [
+            f for f in traceback.extract_tb(error.__traceback__) if not f.filename.endswith((".py", ">"))
+        ]
         file, line = (frames[-1].filename, frames[-1].lineno or 0) if frames else (name, 0)
         fault = str(error) or type(error).__name__
     raise InputError(
