@@ -11,7 +11,7 @@ class Citations:
     def __init__(self, brief: bool) -> None:
         self.brief = brief
         self.derived_in: dict[str, str] = {}  # the number of the problem, by the name of the law
-        self.stated: set[str] = set()
+        self.stated: set[tuple[str, str]] = set()  # in this problem: names, with their formulas
         self.problem = ""
 
     def start_problem(self, number: str) -> None:
@@ -28,25 +28,28 @@ class Citations:
             following = steps[index + 1] if index + 1 < len(steps) else None
             if not self.brief and step.name not in self.derived_in:
                 self.derived_in[step.name] = self.problem
-                self.stated.add(step.name)
+                self.stated.add((step.name, _formula(step)))
                 derivation = InFull(step.name, self.placed(_with_result(step)))
                 placed.insert(_start_of_topic(placed), derivation)
             self._cite(step, placed, isinstance(following, Line))
         return placed
 
     def _cite(self, law: Law, placed: list[Placed], applied: bool) -> None:
-        if law.name in self.stated:
+        if (law.name, formula := _formula(law)) in self.stated:
             sentence = f"By {law.name}," if applied else f"{law.name[:1].upper()}{law.name[1:]} applies."
         else:
             where = self.derived_in.get(law.name, "")
             name = law.name + (f" (derived in Problem {where})" if where and where != self.problem else "")
-            formula = "$" + " ".join(links_of(law.result)) + "$"
             sentence = f"By {name}, {formula}{':' if applied else '.'}"
-        self.stated.add(law.name)
+        self.stated.add((law.name, formula))
         if placed and isinstance(last := placed[-1], Text) and not last.prose.endswith((":", ",")):
             placed[-1] = Text(f"{last.prose} {sentence}".strip(), last.lead)
         else:
             placed.append(Text(sentence))
+
+
+def _formula(law: Law) -> str:
+    return "$" + " ".join(links_of(law.result)) + "$"
 
 
 def _with_result(law: Law) -> Sequence[Step]:

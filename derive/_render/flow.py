@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from derive._notation.prose import split_prose
 from derive._render.blocks import Answers, Block, Derivation, Illustrated, Passage, Picture, Row
-from derive._render.displays import (
+from derive._render.displays import shrunk, (
     SHORT_SIDE,
     TAG_ROOM,
     Arranged,
