@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from derive._notation.prose import split_prose
 from derive._render.blocks import Answers, Block, Derivation, Illustrated, Passage, Picture, Row
-from derive._render.displays import shrunk, (
+from derive._render.displays import (
     SHORT_SIDE,
     TAG_ROOM,
     Arranged,
@@ -16,6 +16,7 @@ from derive._render.displays import shrunk, (
     cut,
     links_of,
     safe_maths,
+    shrunk,
     width_of,
 )
 from derive._render.markup import ESCAPES, markdown_words, prose_markup

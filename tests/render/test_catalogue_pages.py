@@ -21,13 +21,14 @@ BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "
 PROBE = """<iframe src="page.html" style="border: 0; width: %dpx"></iframe><pre></pre><script>
 onload = async () => {
   const page = frames[0].document, all = selector => [...page.querySelectorAll(selector)];
+  const box = element => element.getBoundingClientRect();
   await page.fonts.ready;
   document.querySelector("pre").textContent = JSON.stringify({
     width: page.documentElement.scrollWidth,
     fonts: [...page.fonts].filter(font => font.status == "loaded").length,
     lines: all(".line, .answers").length,
     scrolling: all(".line, .answers").filter(line => line.scrollWidth > line.clientWidth + 2).length,
-    flat: all("mfrac").filter(f => f.children[0].getBoundingClientRect().bottom > f.children[1].getBoundingClientRect().top).length,
+    flat: all("mfrac").filter(f => box(f.children[0]).bottom > box(f.children[1]).top).length,
   });
 };</script>"""
 
