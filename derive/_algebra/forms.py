@@ -154,7 +154,9 @@ def _reduced(ratio: Expr, squares: list[tuple[Symbol, Expr]]) -> Expr:
         for symbol, square in squares:
             polynomial = sympy.expand(polynomial)
             powers = [p for p in polynomial.atoms(sympy.Pow) if p.base == symbol]
-            polynomial = polynomial.xreplace({p: square ** (p.exp // 2) * symbol ** (p.exp % 2) for p in powers})
+            polynomial = polynomial.xreplace(
+                {p: square ** (p.exp // 2) * symbol ** (p.exp % 2) for p in powers}
+            )
         return sympy.expand(polynomial)
 
     numerator, denominator = sympy.fraction(sympy.together(ratio))

@@ -26,7 +26,9 @@ def linear_parts(expression: Expr, unknown: Expr) -> tuple[Expr, Expr] | None:
     if expression.is_Add:
         parts = [linear_parts(term, unknown) for term in expression.args]
         found = [part for part in parts if part]
-        return (Add(*(a for a, _ in found)), Add(*(b for _, b in found))) if len(found) == len(parts) else None
+        return (
+            (Add(*(a for a, _ in found)), Add(*(b for _, b in found))) if len(found) == len(parts) else None
+        )
     if expression.is_Mul:
         holders = [factor for factor in expression.args if factor.has(unknown)]
         if len(holders) == 1 and (part := linear_parts(holders[0], unknown)):
@@ -213,4 +215,6 @@ class _Isolation:
 
 def _in_sines(node: Expr) -> Expr:
     sine, cosine = sympy.sin(node.args[0]), sympy.cos(node.args[0])
-    return {sympy.tan: sine / cosine, sympy.cot: cosine / sine, sympy.sec: 1 / cosine, sympy.csc: 1 / sine}[node.func]
+    return {sympy.tan: sine / cosine, sympy.cot: cosine / sine, sympy.sec: 1 / cosine, sympy.csc: 1 / sine}[
+        node.func
+    ]

@@ -29,6 +29,7 @@ class Setting:
     positive: frozenset[Symbol]  # symbols that fill a slot which admits nothing negative
     tensions: frozenset[Symbol]
     taken: set[str]
+    both_ways: bool = False  # the part asks for a range, so each sense of slip is tried
     _own: dict[tuple[str, str], Symbol] = field(default_factory=dict)
 
     def own(self, element: "Element", *names: str) -> Symbol:
@@ -61,6 +62,11 @@ class Element(Table):
     @property
     def name(self) -> str:
         return self._place.partition(".")[2]
+
+    @property
+    def subscript(self) -> str:
+        """Its name as a subscript."""
+        return "".join(mark for mark in self.name if mark.isascii() and mark.isalnum()) or "O"
 
     def titled(self, noun: str) -> str:
         """A run-in heading: "Drum $E$". An element named by a word keeps that word."""

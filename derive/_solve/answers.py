@@ -24,7 +24,8 @@ class Answer:
     kind: Kind | None
     quantities: tuple[Quantity, ...]  # one for each root; none for a formula or for words alone
     words: tuple[str, ...] = ()  # plain text: a direction or a verdict, one for each root
-    formula: Expr | None = None  # in the givens
+    formula: Expr | None = None  # in the givens, where there is one root
+    formulas: tuple[Expr, ...] = ()  # one for each root, where each has one
 
     @property
     def symbol(self) -> Symbol:

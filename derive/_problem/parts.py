@@ -1,0 +1,231 @@
+"""Reading each part of a problem, with the elements as that part has them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from derive._elements.base import Element
+from derive._elements.registry import element_class
+from derive._elements.slots import Filled, Reading
+from derive._elements.statements import Equation
+from derive._errors import InputError, did_you_mean, located
+from derive._notation.formula import read_formula, read_name, read_relation
+from derive._problem.problem import Find, Part, Peak, read_given
+from derive._problem.schema import PartTable, PlainEquation, ProblemFile, Wanted, validated
+from derive._units.quantity import Quantity, Unit
+from derive._units.reading import read_unit
+
+Built = tuple[Element, list[Filled]]
+_SENSES = ("tight", "toward", "motion")
+
+
+class PartReader:
+    def __init__(self, file: ProblemFile, tables: Mapping[str, Any], units: Mapping[Symbol, Unit]) -> None:
+        self.file = file
+        self.units = units
+        self.tables = _by_place(tables)
+        self.equations = _equations(file.equation, "equation")
+        self.unchanged: dict[str, Built] = {}
+        self.answers: set[str] = set()
+
+    def part(self, index: int) -> Part:
+        table, place = self.file.part[index], f"part[{index + 1}]"
+        with located(place=place):
+            built = self._elements(table, place)
+            constants, formulas, recalled = self._own_givens(table, place)
+            finds = tuple(self._finds(table, place))
+            ranges = tuple(
+                (self._find(low, value, f"{place}.range"), self._find(high, value, f"{place}.range"))
+                for value, (low, high) in table.range.items()
+            )
+            bounds = tuple(self._find(name, value, f"{place}.bound") for name, value in table.bound.items())
+            if not (finds or ranges or bounds):
+                raise InputError("this part asks for nothing", 'Add a line such as find = ["P"].')
+            peak = _peak(table)
+            if ranges and (finds or bounds or peak):
+                raise InputError("a range is solved twice, once for each sense", "Give it a part of its own.")
+            freed = {_symbol(name) for name in table.unknown} | {equation.left for equation in formulas}
+            freed |= {find.value for find in (*finds, *(low for low, _ in ranges)) if find.value.is_Symbol}
+            freed |= {peak.of, peak.over} if peak else set()
+            return Part(
+                label=_label(index) if len(self.file.part) > 1 else "",
+                place=place,
+                ask=table.ask.strip(),
+                elements=tuple(element for element, _ in built),
+                slots=tuple(slot for _, slots in built for slot in slots),
+                equations=formulas | self.equations | _equations(table.equation, f"{place}.equation"),
+                constants=constants,
+                freed=frozenset(freed),
+                recalled=frozenset(recalled),
+                finds=finds,
+                ranges=ranges,
+                bounds=bounds,
+                assuming=tuple(table.assuming),
+                peak=peak,
+            )
+
+    def common(self, parts: Sequence[Part]) -> tuple[Element, ...]:
+        """The first part's elements, less any sense of slip on which the parts differ."""
+        others = [{element.place: element for element in part.elements} for part in parts[1:]]
+        elements = []
+        for element in parts[0].elements:
+            versions = [other.get(element.place, element) for other in others]
+            differing = [
+                key
+                for key in _SENSES
+                if hasattr(element, key)
+                and (
+                    parts[0].ranges
+                    or any(getattr(version, key) != getattr(element, key) for version in versions)
+                )
+                and type(element).model_fields[key].default is None
+            ]
+            elements.append(element.model_copy(update=dict.fromkeys(differing)) if differing else element)
+        return tuple(elements)
+
+    def _elements(self, table: PartTable, place: str) -> list[Built]:
+        changes: dict[str, dict[str, Any]] = {}
+        with located(place=f"{place}.when"):
+            for name, fields in table.when.items():
+                # `drum.E.tight` may stand for `E.tight`, where two elements are named E.
+                long = all(
+                    f"{name}.{key}" in self.tables and isinstance(v, dict) for key, v in fields.items()
+                )
+                for key, change in (fields if long else {"": fields}).items():
+                    changes.setdefault(self._place_of(f"{name}.{key}".rstrip(".")), {}).update(change)
+        with located(place=f"{place}.without"):
+            left_out = {self._place_of(name) for name in table.without}
+        return [self._element(own, changes.get(own), place) for own in self.tables if own not in left_out]
+
+    def _place_of(self, name: str) -> str:
+        short = {place: place.partition(".")[2] for place in self.tables}
+        found = [place for place in self.tables if name in (place, short[place])]
+        if len(found) > 1:
+            raise InputError(f"several elements are named '{name}'", f"Write {' or '.join(found)}.")
+        if not found:
+            raise InputError(f"there is no element named '{name}'", did_you_mean(name, short.values()))
+        return found[0]
+
+    def _element(self, place: str, changes: Mapping[str, Any] | None, part: str) -> Built:
+        if not changes:
+            if place not in self.unchanged:
+                self.unchanged[place] = _built(place, self.tables[place])
+            return self.unchanged[place]
+        try:
+            return _built(place, _merged(self.tables[place], changes))
+        except InputError as error:
+            within = error.place.removeprefix(f"{place}.")
+            if within.partition(".")[0].partition("[")[0] in changes:
+                error.place = f"{part}.when.{place.partition('.')[2]}.{within}"
+            raise
+
+    def _own_givens(
+        self, table: PartTable, place: str
+    ) -> tuple[dict[Symbol, Quantity], dict[Equation, str], set[Symbol]]:
+        constants, formulas, recalled = {}, {}, set()
+        for name, written in table.given.items():
+            with located(place=f"{place}.given.{name}"):
+                symbol, value = _symbol(name), _quantity_or_formula(written)
+                if isinstance(value, Quantity):
+                    constants[symbol] = value
+                elif value != symbol:
+                    formulas[Equation(symbol, value, reason="In this part,")] = f"{place}.given.{name}"
+                elif symbol.name in self.answers:
+                    recalled.add(symbol)
+                else:
+                    raise InputError(
+                        f"no earlier part finds '{name}'", did_you_mean(name, sorted(self.answers))
+                    )
+        return constants, formulas, recalled
+
+    def _finds(self, table: PartTable, place: str) -> list[Find]:
+        wanted = table.find if isinstance(table.find, dict) else {name: name for name in table.find}
+        return [self._find(name, value, f"{place}.find") for name, value in wanted.items()]
+
+    def _find(self, written: str, wanted: str | Wanted, table: str) -> Find:
+        place = f"{table}.{written}"
+        with located(place=place):
+            name = read_name(written)
+            if name in self.answers:
+                raise InputError(f"two answers are named '{name}'", f'Rename one: {{ {name}_2 = "{name}" }}.')
+            self.answers.add(name)
+            if isinstance(wanted, str):
+                value = read_formula(wanted)
+                return Find(name, value, place, self.units.get(value))
+            value = read_formula(wanted.value or name)
+            unit = self.units.get(value) if wanted.unit is None else read_unit(wanted.unit)
+            return Find(name, value, place, unit, read_formula(wanted.form) if wanted.form else None)
+
+
+def _by_place(tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    found = {}
+    for table, named in tables.items():
+        if not isinstance(named, dict) or not all(isinstance(fields, dict) for fields in named.values()):
+            raise InputError(f"each {table} needs a name", f"Head its table [{table}.A].", place=table)
+        for name, fields in named.items():
+            if not name.replace("_", "").replace("-", "").isalnum():
+                raise InputError(f"{name!r} is not a usable name", "Use letters and digits.", place=table)
+            found[f"{table}.{name}"] = fields
+    return found
+
+
+def _built(place: str, fields: Mapping[str, Any]) -> Built:
+    reading = Reading(place, [])
+    with located(place=place):
+        element = validated(element_class(place.partition(".")[0]), fields, reading)
+    element._place = place
+    return element, reading.filled
+
+
+def _merged(table: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Inner tables merge key by key, and "" takes a key away."""
+    merged = dict(table)
+    for key, change in changes.items():
+        if change == "":
+            merged.pop(key, None)
+        elif isinstance(change, dict) and isinstance(merged.get(key), dict):
+            merged[key] = _merged(merged[key], change)
+        else:
+            merged[key] = change
+    return merged
+
+
+def _equations(tables: list[PlainEquation], place: str) -> dict[Equation, str]:
+    equations = {}
+    for number, table in enumerate(tables, 1):
+        with located(place=f"{place}[{number}].holds"):
+            sides, relations = read_relation(table.holds)
+            if relations != ["="]:
+                raise InputError("an equation has one equals sign", 'Write it like "beta = 90 deg + alpha".')
+        equations[Equation(sides[0], sides[1], reason=table.why.strip())] = f"{place}[{number}]"
+    return equations
+
+
+def _quantity_or_formula(written: Any) -> Quantity | Expr | None:
+    try:
+        return read_given(written) or read_formula(str(written))
+    except InputError as as_quantity:
+        try:
+            formula = read_formula(str(written))
+        except InputError:
+            raise as_quantity from None
+        # "5 Nn" is a misspelt unit, not five times a symbol.
+        if str(written).lstrip("-− ")[:1].isdigit() and not set(str(written)) & set("*/+("):
+            raise
+        return formula
+
+
+def _peak(table: PartTable) -> Peak | None:
+    asked = [(*pair, True) for pair in table.maximize.items()] + [(*p, False) for p in table.minimize.items()]
+    if len(asked) > 1:
+        raise InputError("a part can maximize or minimize one quantity", "Give each a part of its own.")
+    return Peak(_symbol(asked[0][0]), _symbol(asked[0][1]), asked[0][2]) if asked else None
+
+
+def _symbol(name: str) -> Symbol:
+    return Symbol(read_name(name))
+
+
+def _label(index: int) -> str:
+    return chr(ord("a") + index) if index < 26 else str(index + 1)

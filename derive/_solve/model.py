@@ -1,0 +1,144 @@
+"""Everything that one part of a problem states, in one sense of slip."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+from sympy import Expr, Symbol
+
+from derive._algebra.numeric import symbols_of
+from derive._elements.base import Element, Setting
+from derive._elements.statements import Condition, Decision, Equation, Sense, Statement, Variable
+from derive._errors import InputError, located
+from derive._notation.formula import refuse_misread_units
+from derive._notation.nodes import is_literal
+from derive._problem.problem import Find, Part, Problem
+
+Kind = TypeVar("Kind")
+
+
+@dataclass(frozen=True)
+class Model:
+    part: Part
+    elements: tuple[Element, ...]
+    places: Mapping[Statement, str]  # every statement in order, with where it comes from
+    known: frozenset[Symbol]
+    carried: frozenset[Symbol]  # the known that are answers of earlier parts
+    positive: frozenset[Symbol]
+    kept: frozenset[Symbol]
+    within: Mapping[Symbol, tuple[Expr, Expr]]
+
+    @cached_property
+    def senses(self) -> list[Sense]:
+        return self.all(Sense)
+
+    def all(self, kind: type[Kind]) -> list[Kind]:
+        return [statement for statement in self.places if isinstance(statement, kind)]
+
+
+def target(find: Find) -> Symbol:
+    """The unknown that an answer stands for. A formula is worked out under the answer's name."""
+    return find.value if find.value.is_Symbol else Symbol(find.name)
+
+
+def symbols_in(statement: Statement) -> frozenset[Symbol]:
+    if isinstance(statement, Equation):
+        return symbols_of(statement.left) | symbols_of(statement.right)
+    if isinstance(statement, Condition):
+        return symbols_of(statement.larger) | symbols_of(statement.smaller)
+    if isinstance(statement, Decision):
+        return frozenset((*statement.needs, *statement.gives))
+    return frozenset()
+
+
+def written_formulas(part: Part) -> Iterator[tuple[Expr, str]]:
+    """Each formula that the user wrote for this part, with its place."""
+    yield from ((filled.expression, filled.place) for filled in part.slots)
+    for equation, place in part.equations.items():
+        yield from ((equation.left, place), (equation.right, place))
+    yield from ((find.value, find.place) for find in part.wanted)
+
+
+class Modeller:
+    """Builds the parts' models in order, so that an element's own symbols agree between them."""
+
+    def __init__(self, problem: Problem, supplied: frozenset[Symbol]) -> None:
+        self.problem = problem
+        self.supplied = supplied | {Symbol(name) for name in problem.givens}
+        formulas = [pair for part in problem.parts for pair in written_formulas(part)]
+        names = {symbol.name for formula, _ in formulas for symbol in symbols_of(formula)}
+        names |= {*problem.givens, *(find.name for part in problem.parts for find in part.wanted)}
+        for formula, place in formulas:
+            with located(place=place):
+                refuse_misread_units(formula, names)
+        self.taken = names | {symbol.name for symbol in supplied}
+        self.own: dict[tuple[str, str], Symbol] = {}
+        self.earlier: set[Symbol] = set()
+
+    def models(self, part: Part) -> list[Model]:
+        """One model; for a range, one for each sense of slip."""
+        senses = [part.elements]
+        if part.ranges:
+            senses.append(tuple(element.reversed() for element in part.elements))
+            if senses[0] == senses[1]:
+                cure = "A range needs a drum, cable, block or other contact that can slip either way."
+                raise InputError("nothing here slips", cure, place=f"{part.place}.range")
+        models = [self._model(part, elements) for elements in senses]
+        self.earlier |= {Symbol(find.name) for find in part.wanted if Symbol(find.name) != find.value}
+        return models
+
+    def _model(self, part: Part, elements: tuple[Element, ...]) -> Model:
+        written = _union(symbols_of(formula) for formula, _ in written_formulas(part))
+        carried = (written & self.earlier) | part.recalled
+        known = (self.supplied - part.freed) | carried | set(part.constants)
+        signed = [filled for filled in part.slots if filled.slot.sign != "any"]
+        positive = {s for filled in signed if (s := _scaled_symbol(filled.expression)) is not None}
+        tensions = frozenset(filled.expression for filled in signed if filled.slot.role == "tension")
+        setting = Setting(
+            elements, known, frozenset(positive), tensions, self.taken, bool(part.ranges), self.own
+        )
+        places: dict[Statement, str] = dict(part.equations.items())
+        for element in elements:
+            with located(place=element.place):
+                places |= dict.fromkeys(element.state(setting), element.place)
+        places |= self._asked(part, _union(map(symbols_in, places)) | known)
+        variables = [statement for statement in places if isinstance(statement, Variable)]
+        within = {v.symbol: v.within for v in variables if v.within} | dict(self.problem.within)
+        mentioned = _union(
+            [*map(symbols_in, places), *(symbols_of(e) for ends in within.values() for e in ends)]
+        )
+        return Model(
+            part,
+            elements,
+            places,
+            known | {symbol for symbol in mentioned | written if is_literal(symbol)},
+            carried,
+            frozenset(positive | {variable.symbol for variable in variables if variable.positive}),
+            frozenset(variable.symbol for variable in variables if variable.keep),
+            within,
+        )
+
+    def _asked(self, part: Part, in_use: frozenset[Symbol]) -> dict[Statement, str]:
+        """An equation for each answer that is a formula, or that such a formula refers to."""
+        formulas = [find for find in part.wanted if not find.value.is_Symbol]
+        referred = _union(symbols_of(find.value) for find in formulas)
+        equations: dict[Statement, str] = {}
+        for find in part.wanted:
+            name = Symbol(find.name)
+            if name != find.value and name in in_use:
+                fault = f"'{find.name}' already means something else in this problem"
+                raise InputError(fault, "Give the answer another name.", place=find.place)
+            if name != find.value and (find in formulas or name in referred):
+                equations[Equation(name, find.value)] = find.place
+        return equations
+
+
+def _scaled_symbol(expression: Expr) -> Symbol | None:
+    """d, for d/2."""
+    scale, rest = expression.as_coeff_Mul()
+    return rest if rest.is_Symbol and scale > 0 else None
+
+
+def _union(sets: Iterable[frozenset[Symbol]]) -> frozenset[Symbol]:
+    return frozenset().union(*sets)

@@ -1,0 +1,180 @@
+"""A solution as a page: the question, the givens, and each part's working and answers."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+
+import sympy
+from sympy import Symbol
+
+from derive._algebra.numeric import symbols_of
+from derive._elements.base import GRAVITY
+from derive._elements.set_up import set_up
+from derive._elements.statements import Assumption
+from derive._notation.nodes import is_literal
+from derive._notation.printer import tex
+from derive._notation.prose import fill, quantity_tex
+from derive._problem.problem import Part
+from derive._solve.findings import Finding, SolvedPart
+from derive._solve.handing import answer_steps, leading_up
+from derive._solve.model import target
+from derive._solve.plan import leaving
+from derive._solve.solution import Solution
+from derive._solve.values import CaseValues, Display, outside_trigonometry
+from derive._solve.working import RunWriter, Writer
+from derive._steps import (
+    Boxed,
+    Converted,
+    Figure,
+    Line,
+    Question,
+    Relation,
+    Step,
+    Term,
+    Text,
+    WithNumbers,
+    Worked,
+    WorkedPart,
+    chain,
+)
+from derive._units import kinds
+from derive._units.quantity import Quantity
+
+_GEOMETRY = (kinds.ANGLE, kinds.LENGTH, kinds.NUMBER, kinds.COUNT)
+
+
+def question(solution: Solution) -> Question:
+    problem = solution.problem
+    asks = tuple((part.label, _ask(part, solution)) for part in problem.parts)
+    sketch = Figure(problem.image, problem.title) if problem.image else _sketch(solution)
+    return Question(problem.title, fill(problem.statement, solution.given), asks, sketch)
+
+
+def _ask(part: Part, solution: Solution) -> str:
+    if not part.ask:
+        return f"Find {', '.join(f'${tex(Symbol(find.name))}$' for find in part.wanted)}."
+    return fill(part.ask, solution.given | {symbol.name: value for symbol, value in part.constants.items()})
+
+
+def _sketch(solution: Solution) -> Figure | None:
+    """Drawn from the givens, and from such geometry as follows from them and is not asked for."""
+    first = solution.parts[0]
+    run = first.runs[0]
+    case = (run.cases or run.dropped)[0]
+    asked = {target(find) for part in solution.problem.parts for find in part.wanted}
+    numbers = {
+        symbol: value.si for symbol, value in run.display.typed.items() if symbol in run.plan.model.known
+    }
+    for stage in run.plan.stages:
+        geometric = all(s in numbers and run.display.kind(s) in _GEOMETRY for s in stage.needs)
+        if geometric and len(run.cases) == 1:
+            numbers |= {s: case.values[s] for s in stage.gives if s in case.values and s not in asked}
+    return set_up(solution.problem.elements, CaseValues(numbers, run.display))
+
+
+def worked(solution: Solution) -> Worked:
+    writer = Writer()
+    asks = dict(solution.question.asks)
+    parts = tuple(WorkedPart(p.part.label, asks[p.part.label], _part(p, writer)) for p in solution.parts)
+    steps = [step for part in parts for step in part.steps]
+    givens = tuple(chain(Symbol(name), *filter(None, [value])) for name, value in solution.given.items())
+    conversions = list(_conversions(solution.display.typed, solution.display, steps))
+    preparation = (
+        (Text("Bring the givens to consistent units.", "Units"), *conversions) if conversions else ()
+    )
+    return Worked(solution.question, givens, tuple(_assumptions(solution, steps)), preparation, parts)
+
+
+def _assumptions(solution: Solution, steps: Iterable[Step]) -> Iterator[str]:
+    models = [run.plan.model for part in solution.parts for run in part.runs]
+    yield from dict.fromkeys(assumed.prose for model in models for assumed in model.all(Assumption))
+    if GRAVITY in solution.constants and any(GRAVITY in shown.values for shown in _with_numbers(steps)):
+        yield f"Take $g = {quantity_tex(solution.constants[GRAVITY])}$."
+
+
+def _with_numbers(steps: Iterable[Step]) -> Iterator[WithNumbers]:
+    for step in steps:
+        line = step.line if isinstance(step, Boxed) else step
+        if isinstance(line, Line):
+            yield from (term for term in line.terms if isinstance(term, WithNumbers))
+
+
+def _conversions(typed: Mapping[Symbol, Quantity], display: Display, steps: list[Step]) -> Iterator[Line]:
+    """A line for each given that the working uses in another unit than it was typed in."""
+    used, in_degrees = set(), set()
+    for shown in _with_numbers(steps):
+        used |= shown.values.keys() - (shown.degrees.keys() - outside_trigonometry(shown.expression))
+        in_degrees |= shown.degrees.keys()
+    for line in steps:
+        if isinstance(line, Line) and len(line.terms) > 2 and isinstance(line.terms[1], Symbol):
+            used.add(line.terms[1])
+    for symbol, given in typed.items():
+        wanted = [display.of(symbol, given.si)] if symbol in used else []
+        wanted += [display.of(symbol, given.si, in_degrees=True)] if symbol in in_degrees else []
+        for into in wanted:
+            if given.value and not math.isclose(into.unit.factor, given.unit.factor):
+                decades = math.log10(into.unit.factor / given.unit.factor)
+                change = given if math.isclose(decades, round(decades)) else Converted(given, into)
+                yield (
+                    chain(given, *[change] * (change is not given), into)
+                    if is_literal(symbol)
+                    else chain(symbol, change, into)
+                )
+
+
+def _part(solved: SolvedPart, writer: Writer) -> tuple[Step, ...]:
+    part, display = solved.part, solved.runs[0].display
+    written = [writer.write(run) for run in solved.runs]
+    steps: list[Step] = []
+    if part.ranges:
+        steps += _range(solved, written)
+    else:
+        steps += [*written[0].steps, *_beyond_the_peak(solved)]
+        answers = [
+            answer_steps(f, display, written[0].printed.get(target(f.find), ())) for f in solved.findings
+        ]
+        for index, lines in enumerate(answers):
+            repeats = len(lines) == 1 and not solved.findings[index].settled and lines in answers[:index]
+            steps += [] if repeats else lines
+    if part.constants:
+        own = [chain(symbol, value) for symbol, value in part.constants.items()]
+        steps[:0] = [Text("In this part,"), *own, *_conversions(part.constants, display, steps)]
+    return tuple(steps)
+
+
+def _beyond_the_peak(solved: SolvedPart) -> Iterator[Step]:
+    """A turning point need not be the greatest value of the whole range."""
+    peak, run = solved.part.peak, solved.runs[0]
+    if peak is None or not run.cases or peak.over not in run.plan.model.within:
+        return
+    case = run.cases[0]
+    form = leaving(case.forms(), [peak.over]).raw(peak.of)
+    if form is None or not symbols_of(form) <= case.values.keys():
+        return
+    ends = [CaseValues(case.values, run.display).si(end) for end in run.plan.model.within[peak.over]]
+    at_ends = [CaseValues({**case.values, peak.over: end}, run.display).si(form) for end in ends]
+    if any((value - case.values[peak.of]) * (1 if peak.greatest else -1) > 0 for value in at_ends):
+        word = "larger" if peak.greatest else "smaller"
+        yield Text(f"This turning point is local: ${tex(peak.of)}$ is {word} still at an end of the range.")
+
+
+def _range(solved: SolvedPart, written: list[RunWriter]) -> Iterator[Step]:
+    display = solved.runs[0].display
+    results: dict[Finding, list[Term]] = {}
+    for number, writer in enumerate(written, 1):
+        yield Text(
+            "Slip impends one way." if number == 1 else "Slip impends the other way.", f"Case {number}"
+        )
+        yield from writer.steps
+        for finding in solved.findings:
+            if finding.case.plan is writer.run.plan and finding.settled:
+                steps, results[finding] = leading_up(
+                    finding, display, writer.printed.get(target(finding.find), ())
+                )
+                yield from steps
+    yield Text("It stays at rest between these limits.", "Range")
+    for low, high in zip(solved.findings[::2], solved.findings[1::2], strict=True):
+        least = results[low][-1:] if low.settled else [sympy.S.Zero] * (low.value is not None)
+        terms = (*least, low.find.value, *(results[high][-1:] if high.settled else ()))
+        relations: tuple[Relation, ...] = ("≤",) * (len(terms) - 1)
+        words = "; ".join(end.words for end in (low, high) if not end.settled)
+        yield Boxed(Line(terms, relations), words)

@@ -1,0 +1,134 @@
+"""A problem solved with one set of givens. Its page is written only when asked for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from derive._algebra.numeric import symbols_of
+from derive._notation.prose import plain_text
+from derive._problem.problem import Problem
+from derive._solve.answers import Answer
+from derive._solve.evaluation import Case
+from derive._solve.findings import Finding, SolvedPart
+from derive._solve.handing import handed_over
+from derive._solve.values import Display, exact
+from derive._steps import Question, Worked
+from derive._units.quantity import Quantity
+
+
+@dataclass(frozen=True)
+class Solution:
+    problem: Problem
+    given: dict[str, Quantity | None]
+    constants: Mapping[Symbol, Quantity]  # numbers typed into formulas, and g where it is assumed
+    display: Display
+    parts: tuple[SolvedPart, ...]
+
+    @cached_property
+    def answers(self) -> dict[str, Answer]:
+        by_name: dict[str, list[Finding]] = {}
+        for part in self.parts:
+            for finding in part.findings:
+                by_name.setdefault(finding.find.name, []).append(finding)
+        return {name: self._answer(findings) for name, findings in by_name.items()}
+
+    @property
+    def cases(self) -> list[Case]:
+        return [case for part in self.parts for run in part.runs for case in run.cases]
+
+    @property
+    def failures(self) -> list[str]:
+        """Each condition that turned an answer into words."""
+        lost = [run.failed for part in self.parts for run in part.runs if not run.cases]
+        return [
+            f"part ({case.label}): " * bool(case.label) + plain_text(case.failure.prose)
+            for case in lost
+            if case.failure
+        ]
+
+    @cached_property
+    def question(self) -> Question:
+        from derive._solve.page import question
+
+        return question(self)
+
+    @cached_property
+    def worked(self) -> Worked:
+        from derive._solve.page import worked
+
+        with self.problem.locating():
+            return worked(self)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "problem": self.problem.id,
+            "given": {name: _quantities([q] if q else [], name) for name, q in self.given.items()},
+            "answers": {name: _answer_json(answer) for name, answer in self.answers.items()},
+        }
+
+    def _answer(self, findings: list[Finding]) -> Answer:
+        first = findings[0]
+        quantities = [handed_over(finding, self.display) for finding in findings]
+        formulas = [self._in_the_givens(finding) for finding in findings]
+        return Answer(
+            name=first.find.name,
+            part=first.case.label,
+            stands_for=first.find.value,
+            kind=self.display.dimensions.kinds.get(Symbol(first.find.name)),
+            quantities=tuple(q for q in quantities if q) if all(quantities) else (),
+            words=tuple(plain_text(f.words) for f in findings) if any(f.words for f in findings) else (),
+            formula=formulas[0] if len(findings) == 1 else None,
+            formulas=tuple(formulas) if None not in formulas else (),
+        )
+
+    def _in_the_givens(self, finding: Finding) -> Expr | None:
+        if (formula := finding.formula) is None:
+            return None
+        own = [part.part.constants for part in self.parts if part.part.constants]
+        fixed = {**self.constants, **finding.case.plan.model.part.constants} if own else self.constants
+        return _with_constants(formula, tuple((s, q) for s, q in fixed.items() if s in symbols_of(formula)))
+
+
+@lru_cache(maxsize=1024)
+def _with_constants(formula: Expr, constants: tuple[tuple[Symbol, Quantity], ...]) -> Expr:
+    return formula.xreplace({symbol: exact(quantity) for symbol, quantity in constants})
+
+
+@lru_cache(maxsize=1024)
+def _source(formula: Expr) -> str:
+    return str(formula)
+
+
+def _quantities(quantities: "list[Quantity] | tuple[Quantity, ...]", otherwise: str) -> dict[str, Any]:
+    if not quantities:
+        return {"value": None, "unit": None, "si": None, "text": otherwise}
+    first = quantities[0]
+    if len(quantities) == 1:
+        return {"value": _number(first.value), "unit": first.unit.text, "si": first.si, "text": first.text}
+    return {
+        "value": [_number(quantity.si / first.unit.factor) for quantity in quantities],
+        "unit": first.unit.text,
+        "si": [quantity.si for quantity in quantities],
+        "text": ", ".join(quantity.text for quantity in quantities),
+    }
+
+
+def _number(value: float) -> int | float:
+    return int(value) if value % 1 == 0 and abs(value) < 1e15 else value
+
+
+def _answer_json(answer: Answer) -> dict[str, Any]:
+    texts = [quantity.text for quantity in answer.quantities] or [_source(form) for form in answer.formulas]
+    if texts and answer.words:
+        texts = [
+            f"{text} ({words})" if words else text for text, words in zip(texts, answer.words, strict=True)
+        ]
+    fields = _quantities(answer.quantities, "")
+    fields["text"] = ", ".join(texts or answer.words) or "no closed form"
+    fields["formula"] = None if answer.formula is None else _source(answer.formula)
+    if answer.words:
+        fields["words"] = answer.words[0] if len(answer.words) == 1 else list(answer.words)
+    return fields

@@ -1,0 +1,109 @@
+"""One group of equations, solved in symbols: substitute until one unknown is left, then isolate it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from sympy import Expr, Symbol
+
+from derive._algebra.forms import size, tidy
+from derive._algebra.isolate import isolate, linear_parts, linear_root
+from derive._algebra.numeric import in_order, symbols_of
+from derive._elements.statements import Equation
+from derive._notation.nodes import plain
+from derive._solve.model import Model, symbols_in
+
+
+@dataclass(frozen=True)
+class Elimination:
+    symbol: Symbol
+    value: Expr  # in the unknowns that were still left
+    equation: Equation
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    equations: tuple[Equation, ...]
+    eliminations: tuple[Elimination, ...]
+    unknowns: tuple[Symbol, ...]  # left after the eliminations: one, unless substitution failed
+    remaining: tuple[Equation, ...]
+    zeros: tuple[Expr, ...]  # the remaining equations, in those unknowns alone
+    candidates: tuple[Expr, ...]  # closed forms for a lone unknown
+    divisor: Expr | None  # set where the lone unknown comes in linearly, so has just one value
+
+    @cached_property
+    def gives(self) -> tuple[Symbol, ...]:
+        """In the order in which they get their values."""
+        return (*self.unknowns, *(step.symbol for step in reversed(self.eliminations)))
+
+    @cached_property
+    def needs(self) -> frozenset[Symbol]:
+        return frozenset().union(*map(symbols_in, self.equations)) - set(self.gives)
+
+
+def explicit(equation: Equation, unknown: Symbol) -> Expr | None:
+    """The other side, as written, where the unknown stands alone on one."""
+    for side, other in ((equation.left, equation.right), (equation.right, equation.left)):
+        if side == unknown and unknown not in symbols_of(other):
+            return other
+    return None
+
+
+def solve_together(
+    equations: Sequence[Equation], unknowns: Sequence[Symbol], model: Model, neat: bool
+) -> Stage:
+    """`neat` asks for tidy forms, which only a stage that is printed needs."""
+    zeros = {equation: plain(equation.left) - plain(equation.right) for equation in equations}
+    left = set(unknowns)
+    eliminations = []
+    while len(left) > 1 and (step := _best_elimination(zeros, left, model)):
+        eliminations.append(step)
+        left.remove(step.symbol)
+        del zeros[step.equation]
+        for equation, zero in zeros.items():
+            if step.symbol in symbols_of(zero):
+                zeros[equation] = zero.xreplace({step.symbol: plain(step.value)})
+    candidates: tuple[Expr, ...] = ()
+    divisor = None
+    if len(left) == 1:
+        (unknown,), ((equation, zero),) = left, zeros.items()
+        candidates, divisor = _isolated(zero, unknown, model)
+        if not eliminations and (value := explicit(equation, unknown)) is not None:
+            candidates = (value,)
+        elif neat and len(candidates) <= 2:
+            candidates = tuple(tidy(candidate, model.positive) for candidate in candidates)
+    return Stage(
+        tuple(equations),
+        tuple(eliminations),
+        tuple(in_order(left)),
+        tuple(zeros),
+        tuple(zeros.values()),
+        candidates,
+        divisor,
+    )
+
+
+def _isolated(zero: Expr, unknown: Symbol, model: Model) -> tuple[tuple[Expr, ...], Expr | None]:
+    if parts := linear_parts(zero, unknown):
+        return ((linear_root(*parts),) if parts[0] != 0 else ()), parts[0]
+    return isolate(zero, unknown, unknown in model.positive, unknown in model.within), None
+
+
+def _best_elimination(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) -> Elimination | None:
+    """Keep an unknown that has a range, and avoid dividing by another unknown, which may be zero."""
+    best, lowest = None, None
+    for equation, zero in zeros.items():
+        for symbol in in_order(symbols_of(zero) & unknowns):
+            if not (parts := linear_parts(zero, symbol)) or parts[0] == 0:
+                continue
+            slope, offset = parts
+            divides = bool(symbols_of(slope) & unknowns)
+            cost = (divides, symbol in model.within, equation.left != symbol, size(slope) + size(offset))
+            if lowest is None or cost < lowest:
+                best, lowest = (symbol, parts, equation), cost
+    if best is None:
+        return None
+    symbol, parts, equation = best
+    untouched = zeros[equation] == plain(equation.left) - plain(equation.right)
+    value = explicit(equation, symbol) if untouched else None
+    return Elimination(symbol, linear_root(*parts) if value is None else value, equation)

@@ -1,0 +1,139 @@
+"""The numbers of a solved case, as the working prints them."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import sympy
+from sympy import Expr, Symbol
+
+from derive._algebra.isolate import TRIGONOMETRIC
+from derive._algebra.numeric import Numbers, compiled, symbols_of
+from derive._notation.nodes import plain
+from derive._solve.answers import Precision
+from derive._solve.dimensions import Dimensions
+from derive._steps import Line, Term, WithNumbers
+from derive._units import kinds
+from derive._units.kinds import Kind
+from derive._units.quantity import DEGREE, Quantity, Unit, from_si
+from derive._units.systems import System
+
+_MOST_EXTRA_FIGURES = 8
+
+
+@dataclass(frozen=True)
+class Display:
+    """How one variant's numbers are printed."""
+
+    dimensions: Dimensions
+    system: System
+    precision: Precision
+    typed: Mapping[Symbol, Quantity]  # the givens, as they were typed
+    _made: dict[tuple[Symbol, float, bool, int], Quantity] = field(default_factory=dict)
+
+    def kind(self, expression: Expr) -> Kind:
+        return self.dimensions.kind_of(expression) or kinds.NUMBER
+
+    def rounded(self, si: float, unit: Unit, extra: int = 0) -> Quantity:
+        """To the working figures, or with no trailing zeros where that is exact."""
+        figures = self.precision.working + extra
+        value = si / unit.factor
+        exact = abs(float(f"{value:.{figures}g}") - value) <= 1e-12 * abs(value)
+        return from_si(si, unit, None if exact else figures)
+
+    def of(self, symbol: Symbol, si: float, in_degrees: bool = False, extra: int = 0) -> Quantity:
+        key = (symbol, si, in_degrees, extra)
+        if key not in self._made:
+            unit = DEGREE if in_degrees else self.system.working_unit(self.kind(symbol))
+            typed = self.typed.get(symbol)
+            as_typed = typed is not None and typed.si == si and math.isclose(typed.unit.factor, unit.factor)
+            self._made[key] = typed.to(unit) if typed and as_typed else self.rounded(si, unit, extra)
+        return self._made[key]
+
+
+@dataclass(frozen=True)
+class CaseValues:
+    numbers: Numbers
+    display: Display
+
+    def has(self, expression: Expr) -> bool:
+        return all(symbol in self.numbers for symbol in symbols_of(expression))
+
+    def si(self, expression: Expr, default: float = math.nan) -> float:
+        value = compiled(expression)(self.numbers)
+        return value if math.isfinite(value) else default
+
+    def quantity(self, expression: Expr, kind: Kind | None = None) -> Quantity:
+        if kind is None and expression in self.numbers:
+            return self.display.of(expression, self.numbers[expression])
+        unit = self.display.system.working_unit(kind or self.display.kind(expression))
+        return self.display.rounded(self.si(expression), unit)
+
+    def shown(self, expression: Expr) -> WithNumbers:
+        """With more figures where, keyed in as printed, it would miss its value: a small difference."""
+        exact = self.si(expression)
+        if math.isnan(exact):
+            return self._with_figures(expression, 0)
+        unit = self.display.system.working_unit(self.display.kind(expression))
+        last_place = _last_place(exact / unit.factor, self.display.precision.working) * unit.factor
+        for extra in range(_MOST_EXTRA_FIGURES):
+            shown = self._with_figures(expression, extra)
+            if not exact or abs(keyed_in(shown) - exact) <= last_place:
+                break
+        return shown
+
+    def worked(self, symbol: Symbol, expression: Expr, kind: Kind | None = None) -> Line:
+        terms: list[Term] = [symbol] if expression == symbol else [symbol, expression]
+        if not expression.is_Symbol and any(s in self.numbers for s in symbols_of(expression)):
+            terms.append(self.shown(expression))
+        if self.has(expression):
+            kind = kind or self.display.dimensions.kinds.get(symbol) or self.display.kind(expression)
+            terms += self.results(self.si(expression), kind, is_bare=expression.is_Integer)
+        return Line(tuple(terms))
+
+    def results(self, si: float, kind: Kind, is_bare: bool = False) -> list[Quantity]:
+        """A value as a line ends with it: an angle in both radians and degrees."""
+        units = [self.display.system.working_unit(kind), *([DEGREE] if kind is kinds.ANGLE and si else [])]
+        return [] if is_bare else [self.display.rounded(si, unit) for unit in units]
+
+    def _with_figures(self, expression: Expr, extra: int) -> WithNumbers:
+        display, numbers = self.display, self.numbers
+        values = {s: display.of(s, numbers[s], extra=extra) for s in symbols_of(expression) if s in numbers}
+        angles = [s for s in _twins(expression)[1] if s in numbers and display.kind(s) is kinds.ANGLE]
+        return WithNumbers(expression, values, {s: display.of(s, numbers[s], True, extra) for s in angles})
+
+
+def exact(quantity: Quantity) -> Expr:
+    """Its SI value, with degrees as a fraction of π."""
+    if quantity.unit.text in ("deg", "rev"):
+        return sympy.Rational(f"{quantity.si / math.pi * 180:.13g}") * sympy.pi / 180
+    return sympy.Rational(f"{quantity.si:.15g}")
+
+
+def keyed_in(shown: WithNumbers) -> float:
+    """What a calculator gives for the printed numbers, in SI units."""
+    expression, twins = _twins(shown.expression)
+    numbers = {symbol: q.rounded * q.unit.factor for symbol, q in shown.values.items()}
+    for symbol, twin in twins.items():
+        quantity = shown.degrees.get(symbol) or shown.values[symbol]
+        numbers[twin] = quantity.rounded * quantity.unit.factor
+    return compiled(expression)(numbers)
+
+
+def outside_trigonometry(expression: Expr) -> frozenset[Symbol]:
+    """The symbols that print in radians, if they are angles."""
+    return symbols_of(_twins(expression)[0])
+
+
+@lru_cache(maxsize=4096)
+def _twins(expression: Expr) -> tuple[Expr, dict[Symbol, Symbol]]:
+    """The expression with a twin for each symbol inside sin, cos or tan, where it prints in degrees."""
+    expression = plain(expression)
+    calls = expression.atoms(*TRIGONOMETRIC)
+    twins = {symbol: sympy.Dummy() for call in calls for symbol in symbols_of(call)}
+    return expression.xreplace({call: call.xreplace(twins) for call in calls}), twins
+
+
+def _last_place(value: float, figures: int) -> float:
+    return 10.0 ** (math.floor(math.log10(abs(value))) - figures + 1) if value else 0.0
