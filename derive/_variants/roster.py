@@ -81,8 +81,7 @@ def find_student(students: Sequence[Student], wanted: str) -> int:
     found = exact or [
         index
         for index, student in enumerate(students)
-        if (wanted
-        and wanted.casefold() in (student.id.casefold(), student.name.casefold()))
+        if (wanted and wanted.casefold() in (student.id.casefold(), student.name.casefold()))
         or wanted.zfill(3) == student.sheet
     ]
     if len(found) > 1:

@@ -1,14 +1,13 @@
 """The [vary] table of a problem file."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from derive._errors import InputError, did_you_mean
 
-Written = str | int | float | Decimal
+Written = str | int | float
 
 
 class Range(BaseModel):
@@ -42,7 +41,7 @@ class Vary(BaseModel):
 
 def read_vary(table: Mapping[str, object]) -> Vary:
     try:
-        return Vary.model_validate(dict(table))
+        return Vary.model_validate(_as_typed(table))
     except ValidationError as error:
         name = str(error.errors()[0]["loc"][0])
     entry, place = table[name], f"vary.{name}"
@@ -53,3 +52,12 @@ def read_vary(table: Mapping[str, object]) -> Vary:
         raise InputError(f"'{stray[0]}' is not a key of a range", did_you_mean(stray[0], keys), place=place)
     cure = 'Write { from = "100 N", to = "250 N", step = "10 N" } or ["100 N", "150 N"].'
     raise InputError("this must be a range or a list of choices", cure, place=place)
+
+
+def _as_typed(value: object) -> object:
+    """Decimals as text, in which 0.30 keeps its zero."""
+    if isinstance(value, Mapping):
+        return {key: _as_typed(entry) for key, entry in value.items()}
+    if isinstance(value, list):
+        return [_as_typed(entry) for entry in value]
+    return repr(value) if isinstance(value, float) else value
