@@ -68,11 +68,14 @@ def draw_drum(
         mark, ways = 5 + 0.7 * spread, [rect(1, start - copysign(n, sweep)) for n in (2.4, 1.6, 3.2)]
         d.line(*_spiral(centre, 5, 0.7 * spread, start, sweep), style=THIN, heads=1)
     else:
-        mark, ways = 0.3 * radius, [rect(1, start + part * sweep) for part in (0.5, 0.3, 0.7)]
+        mark, ways = (
+            (0.3 if drawn > 1 else 0.45) * radius,
+            [rect(1, start + part * sweep) for part in (0.5, 0.3, 0.7)],
+        )
         d.arc(centre, mark, start, sweep, THIN)
     inside = [(centre + mark * way, way) for way in ways]
     outside = [(centre + (radius + spread) * way, way) for way in ways]
-    fits = isinstance(wrap, Symbol) and drawn > 1
+    fits = isinstance(wrap, Symbol) and drawn > 0.6
     first, *others = (*inside, *outside) if fits else outside
     d.label(wrap, *first, *others)
 

@@ -4,7 +4,7 @@ from cmath import phase, rect
 from collections.abc import Sequence
 from functools import lru_cache
 
-from sympy import Symbol
+from sympy import Expr, Symbol
 
 from derive._elements.base import Element
 from derive._elements.rig import rigs
@@ -28,7 +28,7 @@ def lever_figure(
     reach = max(abs(pull.at) for pull in pulls)
     shortest = min((abs(pull.at) for pull in pulls if pull.at), default=1)
     span = max(abs(a.at - b) for a in pulls for b in (0j, *(pull.at for pull in pulls)))
-    scale = min(190 / span, max(140 / span, 24 / shortest)) if reach else 1
+    scale = min(170 / span, max(120 / span, 24 / shortest)) if reach else 1
     return _free_body(name, tuple(pull._replace(at=pull.at * scale) for pull in pulls))
 
 
@@ -41,13 +41,15 @@ def draw_lever(d: Drawing, pulls: Sequence[Pull], clear: float = 18) -> None:
             arms.setdefault(_rounded(unit(pull.at)), []).append(pull)
     for way, along in arms.items():
         if -way not in arms:
-            d.bar(0j, along[-1].at)
+            d.bar(0j, along[-1].at * _overhang([pull.term.length_label for pull in along]))
         elif phase(way) > phase(_rounded(-way)):
             d.bar(arms[-way][-1].at, along[-1].at)
     for way, along in arms.items():
         side = -1 if (_loaded_side(along[0]) / way).imag > 0 else 1
         lengths = {pull.term.length_label: pull.at for pull in along}
-        first = clear if abs(way.imag) < 0.01 or along[-1].at == longest else 9
+        first = 9.0
+        if abs(way.imag) < 0.01 or along[-1].at == longest:  # beyond any arm that is bent this way
+            first = max(clear, *(side * (pull.at / way).imag + 19 for pull in pulls))
         for row, (label, at) in enumerate(lengths.items()):
             d.dimension(label, 0j, at, side * (first + (16 + 20 * abs(way.imag)) * row))
     for pull in pulls:
@@ -58,7 +60,11 @@ def draw_lever(d: Drawing, pulls: Sequence[Pull], clear: float = 18) -> None:
 def draw_pull(d: Drawing, pull: Pull) -> None:
     push = _loaded_side(pull) != pull.direction
     d.force(
-        pull.force, pull.at - 2.5 * push * pull.direction, pull.direction, push, 40 if pull.term.slant else 30
+        pull.force,
+        pull.at - 2.5 * push * pull.direction,
+        pull.direction,
+        push,
+        40 if pull.term.slant and pull.corded else 26,
     )
 
 
@@ -74,6 +80,12 @@ def _free_body(name: str, pulls: tuple[Pull, ...]) -> Figure:
     d.force(Symbol(f"{pin}_y"), 0j, UP, length=20)
     d.pin(0j, letter(name), DOWN + LEFT)
     return Figure(d.scene(), "Free-body diagram of the lever")
+
+
+def _overhang(lengths: list[Expr]) -> float:
+    """A bar that is loaded at L/2 and 2L/3 runs on to L."""
+    fractions, wholes = zip(*(length.as_coeff_Mul() for length in lengths), strict=True)
+    return max(1.0, 1 / float(fractions[-1])) if len(set(fractions)) > 1 == len(set(wholes)) else 1.0
 
 
 def _loaded_side(pull: Pull) -> complex:

@@ -137,12 +137,26 @@ def _from_load(load: Load | Slope, left: _Unplaced) -> Rig:
 def _from_free_end(left: _Unplaced) -> Rig:
     _, near = left.follow(left.pulleys[0].ends[1])
     run, far = left.follow(near)
+    if len(run) == 2 and (loop := _loop(run, near, far)):
+        return left.take(loop)
     for tried, end in ((run, far), (run[:1], run[0][0].ends[run[0][1]])):
         pulley, forward = tried[0]
         heading = UP * rect(1, (pulley.wrap - pi) / 2 * (1 if forward else -1))  # the wrap lies on top
         if rig := _threaded([(Rig(ends=(End(near, None, 0j, -heading),)), 0j, heading)], tried, end, None):
             return left.take(rig)
     raise AssertionError("one pulley alone can always be drawn")
+
+
+def _loop(run: Run, near: Expr, far: Expr) -> Rig | None:
+    """Two drums whose wraps make one turn carry an endless belt. Its lower run is left cut open."""
+    (first, forward), (second, onward) = run
+    if abs(first.wrap + second.wrap - tau) > _FITS or (forward != onward and first.handed and second.handed):
+        return None
+    side = -1 if (onward if second.handed else forward) else 1
+    heading = -side * rect(1, -side * first.wrap)
+    start = (Rig(ends=(End(near, None, 0j, -heading),)), 0j, heading)
+    rig = _walk(start, run, [side * first.wrap, side * second.wrap], End(far, None, 0j, 0j), 0, (1, 3.6, 1))
+    return None if _collides(rig) else rig
 
 
 def _ways_from(load: Load | Slope) -> tuple[complex, ...]:
@@ -225,7 +239,8 @@ def _walk(
         if n and stretch == 1:
             length = _lined_up(centre - wound[-1].centre, heading)
         else:
-            length = stretch * _STRAND + radius * bool(rig.beam) if n or rig.beam or rig.ends[0].part else 0
+            length = stretch * _STRAND + spread + radius * bool(rig.beam)
+            length *= bool(n or rig.beam or rig.ends[0].part)  # a free end needs only its arrow
         cords.append((at, at + heading * length))
         centre += heading * length
         entry = phase(-inward)

@@ -33,6 +33,7 @@ def straight_lever(beam: Beam, corded: frozenset[Expr], lean: int = 1) -> tuple[
     sides = [term.sense if term.force in corded else -term.sense for term in beam.terms]
     reaches = [side * term.length for side, term in zip(sides, beam.terms, strict=True)]
     scale = _SPAN / (max(0, *reaches) - min(0, *reaches) or 1)
+    scale *= 0.8 if any(term.slant for term in beam.terms) else 1
     slanted = [
         (t, side) for t, side in zip(beam.terms, sides, strict=True) if t.slant and t.force not in corded
     ]
@@ -78,8 +79,8 @@ def band_brake(beam: Beam, pulley: Pulley) -> tuple[tuple[Pull, ...], complex, f
         pulls += [_handle(term, centre, radius) for term in beam.terms if term not in ends]
         points = [0j, centre + radius * (1 + 1j), centre - radius * (1 + 1j), *(pull.at for pull in pulls)]
         xs, ys = [p.real for p in points], [p.imag for p in points]
-        scale = min(1.3 * _SPAN / (max(xs) - min(xs)), _HEIGHT / (max(ys) - min(ys)), 56 / radius)
-        if radius * scale > 17 and all(distance(centre, 0j, p.at) > radius + 9 / scale for p in pulls):
+        scale = min(1.3 * _SPAN / (max(xs) - min(xs)), _HEIGHT / (max(ys) - min(ys)), 64 / radius)
+        if radius * scale > 17 and all(distance(centre, 0j, p.at) > radius + 13 / scale for p in pulls):
             scaled = tuple(pull._replace(at=pull.at * scale) for pull in pulls)
             return scaled, centre * scale, radius * scale, phase(normal)
     return None

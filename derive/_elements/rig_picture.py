@@ -17,7 +17,7 @@ from derive._elements.rig_parts import Load, Slope, parts_of, table_of
 from derive._elements.statements import Values
 from derive._figure.canvas import Text, letter, unit
 from derive._figure.drawing import Drawing
-from derive._figure.scene import CORD, DASHED, DOWN, LEFT, RIGHT, SHADED, THIN, UP, Scene
+from derive._figure.scene import CORD, DASHED, DOWN, LEFT, LOAD, RIGHT, SHADED, THIN, UP, Scene
 from derive._notation.printer import tex
 
 
@@ -107,6 +107,9 @@ def _drum(d: Drawing, wound: Wound, note: _Notes) -> None:
         d.turning(note.rotation, centre, sense, rim + 8, middle, 1.0)
     elif note.couple != "" and sense:
         d.couple(note.couple, centre, sense, rim + 9, middle, 1.1)
+    elif note.couple != "":  # either way
+        d.arc(centre, rim + 9, middle - 0.55, 1.1, LOAD, heads=2)
+        d.label(note.couple, centre + rect(rim + 9, middle), rect(1, middle))
     if note.radius != "":
         d.radius(note.radius, centre, radius, bare + 0.35)
     elif note.diameter != "":
@@ -194,9 +197,9 @@ def _slope(d: Drawing, end: End, slope: Slope) -> None:
 
 
 def _anchor(d: Drawing, end: End) -> None:
-    at = end.at + 18 * end.heading
+    at = end.at + 32 * end.heading
     d.line(end.at, at, style=CORD)
-    d.ground(at + 8 * end.heading * DOWN, at + 8 * end.heading * UP)
+    d.ground(at + 6 * end.heading * DOWN, at + 6 * end.heading * UP)
 
 
 def _shows(label: Expr, name: str) -> bool:

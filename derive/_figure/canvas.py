@@ -4,7 +4,7 @@ from cmath import isfinite
 from collections.abc import Iterable
 from functools import lru_cache
 from math import tau
-from typing import Self
+from typing import Self, TypeAlias
 
 from sympy import Expr, Symbol
 
@@ -13,7 +13,7 @@ from derive._figure.placement import Spot, Wish, place
 from derive._figure.scene import BODY, OUTLINE, TALLEST, WIDEST, Arc, Couple, Force, Path, Scene, Shape, Style
 from derive._notation.printer import tex
 
-Text = Expr | str  # a str is LaTeX maths
+Text: TypeAlias = Expr | str  # a str is LaTeX maths
 
 
 def unit(direction: complex) -> complex:
