@@ -258,10 +258,8 @@ class _Writer:
         if before is None:
             return False
         if piece.startswith(r"\frac"):
-            return bool(
-                before.is_Integer
-                or (before.is_Number and not factor.free_symbols - self.valued and _MARK not in piece)
-            )
+            reads_as_mixed_number = before.is_Integer or (before.is_Number and factor.is_Number)
+            return bool(reads_as_mixed_number or not self._is_one_fraction(factor))
         return bool(piece[0].isdigit() or factor.is_Mul or isinstance(factor, Factors))
 
     def _operation(self, expression: Expr) -> str:

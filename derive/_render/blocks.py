@@ -26,6 +26,7 @@ class Passage:
     lead: Markup
     text: Markup
     displays: list[list[Row]]
+    introduces: bool = False  # what follows, so that no page may end with it
 
 
 @dataclass

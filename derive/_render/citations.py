@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from derive._render.displays import links_of
 from derive._render.flow import InFull, Placed
+from derive._render.listing import with_values_in_sentences
 from derive._steps import Figure, Law, Line, Step, Text
 
 
@@ -20,6 +21,7 @@ class Citations:
 
     def placed(self, steps: Sequence[Step]) -> list[Placed]:
         """The steps, with each law as its derivation or as a citation."""
+        steps = with_values_in_sentences(steps)
         placed: list[Placed] = []
         for index, step in enumerate(steps):
             if not isinstance(step, Law):

@@ -1,6 +1,7 @@
 """Steps as blocks: what is aligned with what, and what stands beside a figure."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from derive._render.displays import (
     shrunk,
     width_of,
 )
+from derive._render.listing import items_of, listed, states_a_value
 from derive._render.markup import ESCAPES, markdown_words, prose_markup
 from derive._render.mathml import mathml
 from derive._render.measure import text_width
@@ -85,6 +87,9 @@ class Flow:
                 end = _end_of(steps, end, Line)
                 blocks.append(self._passage(steps[index:end], line))
             index = end
+        for block, following in pairwise(blocks):
+            if isinstance(block, Passage) and not block.displays:
+                block.introduces = not isinstance(following, Passage) or bool(following.displays)
         return blocks
 
     def _passage(self, steps: Sequence[Placed], line: float) -> Passage:
@@ -95,6 +100,8 @@ class Flow:
         return Passage(self.prose(lead), self.prose(text), self._displays(lines, _room(line)))
 
     def _displays(self, lines: list[Line], room: float) -> list[list[Row]]:
+        if len(lines) > 1 and all(map(states_a_value, lines)) and (rows := self._values(lines, room)):
+            return [rows]
         if self.language == "html":
             return [[self._web_row(line) for line in lines]] if lines else []
         runs: list[list[Arranged]] = []
@@ -105,6 +112,13 @@ class Flow:
             else:
                 runs.append([arranged])
         return [[row for arranged in run for row in self._rows(arranged, room)] for run in runs]
+
+    def _values(self, lines: list[Line], room: float) -> list[Row]:
+        items = items_of(lines)
+        if self.language == "html":
+            return [Row(_EMPTY, _web(*(item + r",\qquad" for item in items[:-1]), items[-1]), "", False)]
+        arranged = listed(items, room)
+        return self._rows(arranged, room) if arranged else []
 
     def _aligns(self, run: list[Arranged], new: Arranged, room: float) -> bool:
         if self.language == "md" and (new.rows[-1].tag or run[-1].rows[-1].tag):
@@ -215,19 +229,24 @@ def _end_beside(steps: Sequence[Placed], start: int, line: float, height: float)
     for index in range(start, len(steps)):
         step = steps[index]
         if isinstance(step, Text):
-            if end == index and (used > height - 2 or (step.lead and used > 0.7 * height)):
+            another_body = (
+                "$" in step.lead and index > start and step.lead != getattr(steps[start], "lead", "")
+            )
+            if end == index and (another_body or used > height - 1.5 or (step.lead and used > 0.8 * height)):
                 break
             used += 0.8 + 1.25 * (1 + (_prose_width(step.lead) + _prose_width(step.prose)) // (0.95 * line))
             if used > height + 12:
                 break
-            if index + 1 == len(steps) or isinstance(steps[index + 1], Figure | InFull):
+            if step.prose.endswith(".") and not any(
+                isinstance(s, Line | Boxed) for s in steps[index + 1 : index + 2]
+            ):
                 end = index + 1
         elif isinstance(step, Line):
             arranged = _arranged(step, _room(line))
             if not arranged.comfortable or (end == index and used > height + 3):
                 break
             used, end = used + arranged.height, index + 1
-        elif isinstance(step, Boxed) and used < height and _fits(step, _room(line)):
+        elif isinstance(step, Boxed) and _fits(step, _room(line)):
             used, end = used + 2.8, index + 1
         else:
             break
