@@ -1,0 +1,1 @@
+"""The parts of the mechanism element: its fields, geometry, loads, energy and pictures."""

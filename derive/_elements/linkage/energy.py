@@ -1,0 +1,279 @@
+"""Potential energy: equilibrium where it is stationary, and stability where it is least."""
+
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from itertools import combinations, combinations_with_replacement
+from typing import TYPE_CHECKING
+
+import sympy
+from sympy import Derivative, Expr, Symbol
+
+from derive._algebra.numeric import compiled, in_order, symbols_of
+from derive._budget import OutOfTime, time_limit
+from derive._elements.linkage.loads import potential
+from derive._elements.statements import Decided, Decision, Equation, Statement, Values, Variable
+from derive._errors import InputError, NoSolution
+from derive._laws.balance import total
+from derive._laws.plane import ZERO, neat
+from derive._laws.virtual import determinant_of
+from derive._laws.virtual_steps import maths
+from derive._notation.nodes import plain
+from derive._steps import Figure, Line, Step, Text, chain
+from derive._units import kinds
+from derive._units.kinds import Dimension, Kind, usual_kind
+
+if TYPE_CHECKING:
+    from derive._elements.linkage.model import Model
+
+_HIGHEST_ORDER = 8
+_ORDINALS = dict(enumerate(("second", "third", "fourth", "fifth", "sixth", "seventh", "eighth"), 2))
+_NEGLIGIBLE = 1e-8
+_SECONDS = 10.0
+
+Verdict = tuple[list[Step], str]
+
+
+class Energy:
+    def __init__(self, model: "Model") -> None:
+        self.model, self.mechanism, self.motion = model, model.mechanism, model.motion
+        if (
+            self.mechanism.instant
+            or self.motion.frozen
+            or any(not tie.sides for tie in self.motion.constraints)
+        ):
+            raise InputError(
+                "potential energy needs geometry that holds in every position",
+                "Leave out 'instant', 'fixed' and relations between δ's, or use method = \"work\".",
+            )
+        self.coordinates = self.motion.independent
+        self.symbol = self.mechanism.energy or model.frame.fresh("V")
+        self.terms = [term for load in model.loads if (term := potential(load, model.frame)) is not None]
+        self.opened = [neat(self.motion.opened(plain(term))) for term in self.terms]
+        self.total = sympy.Add(*self.opened)
+        self._derivatives: dict[tuple[Symbol, ...], Expr] = {(): self.total}
+
+    def derivative(self, *along: Symbol) -> Expr:
+        if along not in self._derivatives:
+            self._derivatives[along] = self.motion.rate(self.derivative(*along[:-1]), along[-1])
+        return self._derivatives[along]
+
+    def written(self, *along: Symbol) -> Expr:
+        """dV/dθ as it is printed. A function of several coordinates gets the curly ∂."""
+        if len(self.coordinates) == 1:
+            return Derivative(self.symbol, *along, evaluate=False)
+        return Derivative(sympy.Function(self.symbol.name)(*self.coordinates), *along, evaluate=False)
+
+    @cached_property
+    def hessian(self) -> list[list[Expr]]:
+        order = self.coordinates.index
+        return [
+            [self.derivative(*sorted((p, q), key=order)) for q in self.coordinates] for p in self.coordinates
+        ]
+
+    @cached_property
+    def working(self) -> tuple[Step, ...]:
+        model, through = self.model, [work.through for work in self.model.works]
+        long = [s for s in self.motion.moving(self.total) if s not in self.coordinates]
+        prose = "A constant load loses potential energy as it does work"
+        if any(load.stored is not None for load in model.loads):
+            prose += ", and a spring stores half its rate times the square of its deflection"
+        forms = dict.fromkeys((total(self.terms), total(self.opened)))
+        stretches = [load.stretching for load in model.loads if load.stretching]
+        return (
+            *model.opening(through),
+            *model.displacements(long),
+            Text(" ".join((f"{prose}.", *stretches)), "Potential energy"),
+            chain(self.symbol, *forms),
+        )
+
+    def statements(self) -> Iterator[Statement]:
+        from derive._elements.linkage.model import DEAD_CENTRE
+
+        mechanism, known = self.mechanism, self.model.setting.known
+        slopes = [self.derivative(q) for q in self.coordinates]
+        self.model.refuse_idle(slopes)
+        picture = self._picture
+        yield Variable(self.symbol, kinds.ENERGY)
+        yield Equation(self.symbol, total(self.opened), working=self.working, picture=picture)
+        # At a stated position, such as an upright column, equilibrium may hold under every load.
+        if not mechanism.critical or len(frozenset().union(*map(symbols_of, slopes)) - known) > 1:
+            stationary = Text(f"{maths(self.symbol)} is stationary:", "Equilibrium")
+            lines = [self._slope_line(q) for q in self.coordinates]
+            for slope in slopes:
+                working = (*self.working, stationary, *lines)
+                yield Equation(slope, ZERO, working=working, picture=picture, singular=DEAD_CENTRE)
+        seconds = [self._second_line(*pair) for pair in combinations_with_replacement(self.coordinates, 2)]
+        if mechanism.critical:
+            what = "second derivative" if len(slopes) == 1 else "determinant of the second derivatives"
+            reason = Text(
+                f"Stability is on the point of being lost where the {what} vanishes:", "Critical state"
+            )
+            working = (*self.working, reason, *seconds)
+            yield Equation(neat(determinant_of(self.hessian)), ZERO, working=working, picture=picture)
+        if mechanism.stiffness is not None:
+            if len(slopes) > 1:
+                raise InputError(
+                    "'stiffness' needs a mechanism with one degree of freedom", "Use 'stability'."
+                )
+            second = Text(
+                f"The stiffness {maths(mechanism.stiffness)} is the second derivative:", "Stability"
+            )
+            yield Variable(mechanism.stiffness, self._kind(*self.coordinates * 2))
+            working = (*self.working, second, *seconds)
+            yield Equation(mechanism.stiffness, self.hessian[0][0], working=working, picture=picture)
+        needs = frozenset().union(*(symbols_of(entry) for row in (slopes, *self.hessian) for entry in row))
+        needs |= {mechanism.stiffness} if mechanism.stiffness is not None else set()
+        gives = () if mechanism.stability is None else (mechanism.stability,)
+        yield Decision(tuple(in_order(needs)), gives, self._decide, always=True)
+
+    def _slope_line(self, coordinate: Symbol) -> Line:
+        rates = (self.motion.rate(term, coordinate) for term in self.opened)
+        return chain(self.written(coordinate), total(rate for rate in rates if rate != 0))
+
+    def _second_line(self, *along: Symbol) -> Line:
+        return chain(self.written(*along), self.derivative(*along))
+
+    def _picture(self, values: Values) -> Figure:
+        from derive._elements.linkage.picture import with_energy
+
+        return with_energy(self, values)
+
+    def _kind(self, *along: Symbol, power: int = 1) -> Kind:
+        lengths = sum(q not in self.model.angle_symbols for q in along)
+        if power == 1 and not lengths:
+            return kinds.ENERGY
+        return usual_kind(Dimension(force=power, length=power - lengths))
+
+    def _decide(self, values: Values) -> Decided:
+        entries = [entry for row in self.hessian for entry in row]
+        if not all(values.has(entry) for entry in entries):
+            steps, verdict = self._in_general()
+        elif any(_sign(self.derivative(q), values) for q in self.coordinates):
+            if self.mechanism.critical:
+                raise NoSolution("this position is not one of equilibrium, so it has no critical load")
+            steps, verdict = [Text(f"{maths(self.symbol)} is not stationary here.")], "not in equilibrium"
+        else:
+            steps, verdict = self._one_freedom(values) if len(entries) == 1 else self._several(values)
+        name = self.mechanism.stability
+        return Decided(tuple(steps), {} if name is None else {name: verdict})
+
+    def _in_general(self) -> Verdict:
+        if self.mechanism.stability is None:
+            return [], ""
+        raise NoSolution(
+            "stability turns on the numbers, and some givens have none",
+            "Give them values, or ask for the 'stiffness', which is positive where the equilibrium is stable.",
+        )
+
+    def _evaluated(self, values: Values, *along: Symbol) -> Line:
+        expression = self.derivative(*along)
+        if not _sign(expression, values):
+            return chain(self.written(*along), expression, ZERO)
+        value = values.quantity(expression, self._kind(*along))
+        return chain(self.written(*along), expression, values.shown(expression), value)
+
+    def _one_freedom(self, values: Values) -> Verdict:
+        (q,) = self.coordinates
+        shown = self.mechanism.critical or self.mechanism.stiffness is not None
+        steps: list[Step] = [] if shown else [Text("", "Stability"), self._evaluated(values, q, q)]
+        try:
+            with time_limit(_SECONDS):
+                orders = range(2, _HIGHEST_ORDER + 1)
+                order = next((n for n in orders if _sign(self.derivative(*[q] * n), values)), None)
+        except OutOfTime:
+            order = None
+        if order is None:
+            return self._flat(steps, values)
+        if order > 2:
+            steps.append(Text("The second derivative vanishes, so the first one that does not must decide:"))
+            steps += [self._evaluated(values, *[q] * n) for n in range(3, order + 1)]
+        rising = _sign(self.derivative(*[q] * order), values) > 0
+        if order % 2:
+            finding, verdict = f"is of odd order, so {maths(self.symbol)} falls away on one side", "unstable"
+        else:
+            sign, shape, verdict = (
+                ("positive", "minimum", "stable") if rising else ("negative", "maximum", "unstable")
+            )
+            finding = f"is {sign}, so {maths(self.symbol)} has a {shape}"
+        return [
+            *steps,
+            Text(f"The {_ORDINALS[order]} derivative {finding}: the equilibrium is {verdict}."),
+        ], verdict
+
+    def _flat(self, steps: list[Step], values: Values) -> Verdict:
+        (q,) = self.coordinates
+        slope = self.motion.opened(self.derivative(q), fully=True)
+        numbers = {symbol: values.si(symbol) for symbol in symbols_of(slope) | {q}}
+        nearby = [numbers | {q: 0.93 * numbers[q] + shift} for shift in (0.05, 0.3)]
+        if not self.motion.dependent and all(
+            abs(compiled(slope)(at)) <= _NEGLIGIBLE * compiled(_bulk(slope))(at) for at in nearby
+        ):
+            return [
+                *steps,
+                Text(f"{maths(self.symbol)} is the same nearby: the equilibrium is neutral."),
+            ], "neutral"
+        return [
+            *steps,
+            Text("No derivative that was tried differs from zero, so stability is undecided."),
+        ], "undecided"
+
+    def _several(self, values: Values) -> Verdict:
+        count = len(self.coordinates)
+        steps: list[Step] = [
+            Text(
+                f"At a minimum of {maths(self.symbol)} the matrix of its second derivatives is positive definite.",
+                "Stability",
+            )
+        ]
+        steps += [
+            self._evaluated(values, *pair) for pair in combinations_with_replacement(self.coordinates, 2)
+        ]
+        subsets = [rows for n in range(1, count + 1) for rows in combinations(range(count), n)]
+        signs = {rows: _sign(self._minor(rows), values) for rows in subsets}
+        for n in range(2, count + 1):
+            rows = tuple(range(n))
+            kind = self._kind(*self.coordinates[:n] * 2, power=n)
+            value = values.quantity(self._minor(rows), kind) if signs[rows] else ZERO
+            steps += [
+                Text(
+                    f"The determinant of its first {n} rows and columns is"
+                    if n < count
+                    else "Its determinant is"
+                )
+            ]
+            steps += [chain(Symbol(f"Delta_{n}"), value)]
+        if min(signs.values()) > 0:
+            finding, verdict = "The first entry and each determinant are positive", "stable"
+        elif min(signs.values()) < 0:
+            finding, verdict = "A diagonal entry or a determinant along the diagonal is negative", "unstable"
+        else:
+            return [*steps, Text("The matrix is singular, so second derivatives cannot decide.")], "undecided"
+        return [*steps, Text(f"{finding}: the equilibrium is {verdict}.")], verdict
+
+    def _minor(self, rows: tuple[int, ...]) -> Expr:
+        return _minor(tuple(tuple(self.hessian[i][j] for j in rows) for i in rows))
+
+
+@lru_cache(maxsize=256)
+def _minor(rows: tuple[tuple[Expr, ...], ...]) -> Expr:
+    return determinant_of([list(row) for row in rows])
+
+
+def _sign(expression: Expr, values: Values) -> int:
+    """Zero where the value is lost in the rounding of its own terms."""
+    value = values.si(expression)
+    if not abs(value) > _NEGLIGIBLE * values.si(_bulk(expression)):
+        return 0
+    return 1 if value > 0 else -1
+
+
+@lru_cache(maxsize=1024)
+def _bulk(expression: Expr) -> Expr:
+    """How large it would be if nothing in it cancelled."""
+    if isinstance(expression, sympy.sin | sympy.cos):
+        return sympy.S.One
+    if expression.is_Add or expression.is_Mul:
+        return expression.func(*map(_bulk, expression.args))
+    if expression.is_Pow and expression.exp.is_Integer and expression.exp > 0:
+        return _bulk(expression.base) ** expression.exp
+    return abs(expression) if expression.is_number else sympy.Abs(expression, evaluate=False)
