@@ -36,7 +36,7 @@ def tidy(expression: Expr, positive: frozenset[Symbol] = frozenset()) -> Expr:
     """An equal expression, as short as was found. Symbols in `positive` may leave a root."""
     expression = plain(expression)
     with suppress(OutOfTime), time_limit(SECONDS):
-        return _tidy(expression, positive & symbols_of(expression))
+        return _one_root(_tidy(expression, positive & symbols_of(expression)))
     return expression
 
 
@@ -47,6 +47,8 @@ def _tidy(expression: Expr, positive: frozenset[Symbol]) -> Expr:
     masks = _Masks(positive)
     masked = masks.hide(expression)
     forms = [masked]
+    if masked.has(Add) and _worth_factoring(masked) and (decays := masks.decays(masked)):
+        forms.append(_regrouped(sympy.factor(masked.xreplace(decays))))
     if masked.has(Add):
         forms.append(sympy.factor_terms(sympy.together(masked)))
         if _worth_factoring(masked):
@@ -63,7 +65,7 @@ def _untidiness(expression: Expr) -> float:
         for total in expression.atoms(Add)
         for term in total.args
     )
-    return size(expression) + 1.5 * nested
+    return size(expression) + 1.5 * nested + 0.4 * len(expression.atoms(sympy.tan, sympy.cot))
 
 
 def _worth_factoring(masked: Expr) -> bool:
@@ -122,6 +124,14 @@ class _Masks:
             else:
                 inside *= factor
         return outside * inside**node.exp
+
+    def decays(self, masked: Expr) -> dict[Symbol, Expr]:
+        """What turns 1 - 1/e^x into 1 - e^(-x), for exponentials that stand only as divisors."""
+        divisors = {power.base for power in masked.atoms(sympy.Pow) if power.exp.is_negative}
+        growing = [
+            atom for atom, dummy in self.dummies.items() if isinstance(atom, sympy.exp) and dummy in divisors
+        ]
+        return {self.dummies[atom]: 1 / self.dummy(1 / atom) for atom in growing}
 
     def angles(self) -> list[Expr]:
         kinds = (sympy.sin, sympy.cos, sympy.tan, sympy.cot)
@@ -200,6 +210,22 @@ def _joined(expression: Expr) -> Expr:
         return expression
     exponent = _collected(Add(*(power.args[0] for power in powers)))
     return expression / Mul(*powers) * sympy.exp(oriented(sympy.factor_terms(exponent)))
+
+
+def _one_root(product: Expr) -> Expr:
+    """sqrt(x/3) for sqrt(3) sqrt(x)/3, which SymPy would split again if it were evaluated."""
+    roots = [f for f in Mul.make_args(product) if f.is_Pow and f.exp.is_Rational and f.exp.q > 1]
+    numeric = [root for root in roots if root.is_number and root.base.is_positive]
+    if len(roots) != 2 or len(numeric) != 1 or any(root.exp.q != roots[0].exp.q for root in roots):
+        return product
+    (number,), (root,) = numeric, [root for root in roots if root not in numeric]
+    if root.exp.p != 1:
+        return product
+    rest, radicand = product / number / root, number ** (1 / root.exp)
+    if number.base.is_Integer and rest.as_coeff_Mul()[0].q % number.base == 0:
+        rest, radicand = rest * number.base, (number / number.base) ** (1 / root.exp)
+    whole = sympy.Pow(radicand * root.base, root.exp, evaluate=False)
+    return whole if rest == 1 else Mul(*Mul.make_args(rest), whole, evaluate=False)
 
 
 def probe(symbols: frozenset[Symbol]) -> dict[Symbol, float]:

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, PrivateAttr
 from sympy import Expr, Symbol
 
 from derive._elements.slots import Friction
-from derive._elements.statements import Condition, Statement, Values
+from derive._elements.statements import Condition, Equation, Statement, Values
 from derive._errors import InputError
 from derive._notation.nodes import Factors
 from derive._notation.printer import tex
@@ -30,6 +30,7 @@ class Setting:
     tensions: frozenset[Symbol]
     taken: set[str]
     both_ways: bool = False  # the part asks for a range, so each sense of slip is tried
+    equations: tuple[Equation, ...] = ()  # the plain ones
     _own: dict[tuple[str, str], Symbol] = field(default_factory=dict)
 
     def own(self, element: "Element", *names: str) -> Symbol:
@@ -81,6 +82,10 @@ class Element(Table):
     def reversed(self) -> Self:
         """The same element slipping the other way, for the other end of a range."""
         return self
+
+    def slipping(self) -> str:
+        """Which way it is about to slip, as a clause, to head one case of a range."""
+        return ""
 
     def sketch(self, values: Values) -> "Scene | None":
         """Its part of the set-up, with dimensions. `values` holds no answer."""

@@ -16,6 +16,7 @@ from derive._elements.drum import Drum, Passage, Slip, chosen_end
 from derive._elements.slots import End
 from derive._elements.statements import Statement, Variable
 from derive._errors import InputError, did_you_mean
+from derive._notation.printer import tex
 from derive._units import kinds
 
 
@@ -32,6 +33,9 @@ class Cable(Element):
         return self.model_copy(
             update={"toward": self.ends[0] if self.toward == self.ends[1] else self.ends[1]}
         )
+
+    def slipping(self) -> str:
+        return f"the cable is about to move towards its ${tex(self.toward or self.ends[0])}$ end"
 
     def drums(self, elements: tuple[Element, ...]) -> list[Drum]:
         named = {element.name: element for element in elements if isinstance(element, Drum)}

@@ -45,6 +45,11 @@ class Drum(Wrapped):
             return self
         return self.model_copy(update={"tight": self.ends[0] if self.tight == self.ends[1] else self.ends[1]})
 
+    def slipping(self) -> str:
+        if self.ends is None or self.turns == "free":
+            return ""
+        return f"the cable is about to slip towards ${tex(self.tight or self.ends[0])}$"
+
     def state(self, setting: Setting) -> Iterator[Statement]:
         if self.ends is not None:
             yield from self.passed(setting, self._own_passage(setting, self.ends))

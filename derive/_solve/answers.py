@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from sympy import Expr, Symbol
 
+from derive._errors import InputError
 from derive._units.kinds import Kind
 from derive._units.quantity import Quantity
+
+MOST_FIGURES = 12
 
 
 @dataclass(frozen=True)
@@ -14,6 +17,13 @@ class Precision:
 
     working: int = 5
     answers: int | None = None
+
+    def __post_init__(self) -> None:
+        for figures, least in ((self.working, 2), (3 if self.answers is None else self.answers, 1)):
+            if not isinstance(figures, int) or not least <= figures <= MOST_FIGURES:
+                raise InputError(
+                    f"cannot print {figures} significant figures", f"Choose {least} to {MOST_FIGURES}."
+                )
 
 
 @dataclass(frozen=True)

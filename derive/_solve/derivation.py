@@ -18,7 +18,7 @@ from derive._solve.evaluation import Evaluator, Run
 from derive._solve.findings import Finding, SolvedPart, at_the_peak, ends_of_range, found
 from derive._solve.model import Model, Modeller, symbols_in
 from derive._solve.plan import plan
-from derive._solve.solution import Solution
+from derive._solve.solution import Solution, patience
 from derive._solve.target_form import is_proved
 from derive._solve.upper_bounds import bounded
 from derive._solve.values import Display
@@ -34,7 +34,7 @@ _USUAL_PRECISION = Precision()
 class Derivation:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        with problem.locating():
+        with problem.locating(), patience(problem):
             modeller = Modeller(problem, frozenset({GRAVITY}))
             models = [modeller.models(part) for part in problem.parts]
             self._models = [model for senses in models for model in senses]
@@ -94,7 +94,7 @@ class Derivation:
     ) -> Solution:
         """With some givens changed; see `Problem.read_givens`."""
         given = {**self.problem.givens, **(givens or {})}
-        with self.problem.locating():
+        with self.problem.locating(), patience(self.problem):
             newly_numbered = any(given[name] is not None for name in self._blank)
             dimensions = self._measured(given) if newly_numbered else self.dimensions
             typed = {self._symbols[name]: value for name, value in given.items() if value is not None}
@@ -161,7 +161,7 @@ def _carry(
         numbers.pop(symbol, None)
         if finding.value is not None:
             numbers[symbol] = finding.value
-    return carried
+    return carried | model.own_values
 
 
 def _alike(one: Kind, other: Kind) -> bool:

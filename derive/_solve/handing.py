@@ -10,8 +10,8 @@ from derive._algebra.forms import size, tidy
 from derive._algebra.numeric import compiled, symbols_of
 from derive._notation.nodes import Factors, plain
 from derive._solve.findings import Finding
-from derive._solve.model import target
-from derive._solve.values import CaseValues, Display, exact
+from derive._solve.model import exact, target
+from derive._solve.values import CaseValues, Display
 from derive._steps import Boxed, Converted, Line, Step, Term, Text, WithNumbers, chain
 from derive._units import kinds
 from derive._units.quantity import Quantity, as_answer, from_si

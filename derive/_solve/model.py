@@ -1,10 +1,12 @@
 """Everything that one part of a problem states, in one sense of slip."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
+import sympy
 from sympy import Expr, Symbol
 
 from derive._algebra.numeric import symbols_of
@@ -12,8 +14,10 @@ from derive._elements.base import Element, Setting
 from derive._elements.statements import Condition, Decision, Equation, Sense, Statement, Variable
 from derive._errors import InputError, located
 from derive._notation.formula import refuse_misread_units
-from derive._notation.nodes import is_literal
+from derive._notation.nodes import Terms, is_literal, plain
 from derive._problem.problem import Find, Part, Problem
+from derive._units.kinds import Dimension
+from derive._units.quantity import Quantity
 
 Kind = TypeVar("Kind")
 
@@ -33,6 +37,10 @@ class Model:
     def senses(self) -> list[Sense]:
         return self.all(Sense)
 
+    @cached_property
+    def own_values(self) -> dict[Symbol, Expr]:
+        return own_values(self.part)
+
     def all(self, kind: type[Kind]) -> list[Kind]:
         return [statement for statement in self.places if isinstance(statement, kind)]
 
@@ -50,6 +58,24 @@ def symbols_in(statement: Statement) -> frozenset[Symbol]:
     if isinstance(statement, Decision):
         return frozenset((*statement.needs, *statement.gives))
     return frozenset()
+
+
+def own_values(part: Part) -> dict[Symbol, Expr]:
+    """The part's own givens, as they enter a closed form: the name may mean another value elsewhere."""
+
+    def value(given: Quantity) -> Expr:
+        if not given.value or given.unit.dimension == Dimension():
+            return exact(given)
+        return Symbol(given.text.lstrip("+-")) * (1 if given.value > 0 else -1)
+
+    return {symbol: value(given) for symbol, given in part.constants.items()}
+
+
+def exact(quantity: Quantity) -> Expr:
+    """Its SI value, with degrees as a fraction of π."""
+    if quantity.unit.text in ("deg", "rev"):
+        return sympy.Rational(f"{math.degrees(quantity.si):.13g}") * sympy.pi / 180
+    return sympy.Rational(f"{quantity.si:.15g}")
 
 
 def written_formulas(part: Part) -> Iterator[tuple[Expr, str]]:
@@ -96,12 +122,23 @@ class Modeller:
         positive = {s for filled in signed if (s := _scaled_symbol(filled.expression)) is not None}
         tensions = frozenset(filled.expression for filled in signed if filled.slot.role == "tension")
         setting = Setting(
-            elements, known, frozenset(positive), tensions, self.taken, bool(part.ranges), self.own
+            elements,
+            known,
+            frozenset(positive),
+            tensions,
+            self.taken,
+            bool(part.ranges),
+            tuple(part.equations),
+            self.own,
         )
         places: dict[Statement, str] = dict(part.equations.items())
         for element in elements:
             with located(place=element.place):
                 places |= dict.fromkeys(element.state(setting), element.place)
+        if idle := {
+            s: sympy.S.Zero for s, q in part.constants.items() if q.unit.dimension.force and not q.value
+        }:
+            places = {_without(statement, idle): place for statement, place in places.items()}
         places |= self._asked(part, _union(map(symbols_in, places)) | known)
         variables = [statement for statement in places if isinstance(statement, Variable)]
         within = {v.symbol: v.within for v in variables if v.within} | dict(self.problem.within)
@@ -112,7 +149,12 @@ class Modeller:
             part,
             elements,
             places,
-            known | {symbol for symbol in mentioned | written if is_literal(symbol)},
+            known
+            | {
+                symbol
+                for symbol in mentioned | written | _union(map(symbols_of, own_values(part).values()))
+                if is_literal(symbol)
+            },
             carried,
             frozenset(positive | {variable.symbol for variable in variables if variable.positive}),
             frozenset(variable.symbol for variable in variables if variable.keep),
@@ -132,6 +174,19 @@ class Modeller:
             if name != find.value and (find in formulas or name in referred):
                 equations[Equation(name, find.value)] = find.place
         return equations
+
+
+def _without(statement: Statement, idle: Mapping[Symbol, Expr]) -> Statement:
+    """A load that the part sets to zero leaves the balances, and its arm with it."""
+    if not isinstance(statement, Equation) or not symbols_in(statement) & idle.keys():
+        return statement
+
+    def pruned(side: Expr) -> Expr:
+        terms = side.args if isinstance(side, Terms) else (side,)
+        left = [term for term in terms if plain(term).xreplace(idle) != 0]
+        return Terms(*left) if len(left) > 1 else (*left, sympy.S.Zero)[0]
+
+    return replace(statement, left=pruned(statement.left), right=pruned(statement.right))
 
 
 def _scaled_symbol(expression: Expr) -> Symbol | None:

@@ -62,7 +62,9 @@ def _sketch(solution: Solution) -> Figure | None:
     case = (run.cases or run.dropped)[0]
     asked = {target(find) for part in solution.problem.parts for find in part.wanted}
     numbers = {
-        symbol: value.si for symbol, value in run.display.typed.items() if symbol in run.plan.model.known
+        symbol: value.si
+        for symbol, value in solution.display.typed.items()
+        if symbol in run.plan.model.known - first.part.constants.keys()
     }
     for stage in run.plan.stages:
         geometric = all(s in numbers and run.display.kind(s) in _GEOMETRY for s in stage.needs)
@@ -161,9 +163,9 @@ def _range(solved: SolvedPart, written: list[RunWriter]) -> Iterator[Step]:
     display = solved.runs[0].display
     results: dict[Finding, list[Term]] = {}
     for number, writer in enumerate(written, 1):
-        yield Text(
-            "Slip impends one way." if number == 1 else "Slip impends the other way.", f"Case {number}"
-        )
+        clause = next(filter(None, (element.slipping() for element in writer.run.plan.model.elements)), "")
+        way = "one way" if number == 1 else "the other way"
+        yield Text(f"Suppose that {clause or f'slip impends {way}'}.", f"Case {number}")
         yield from writer.steps
         for finding in solved.findings:
             if finding.case.plan is writer.run.plan and finding.settled:

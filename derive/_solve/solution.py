@@ -1,6 +1,7 @@
 """A problem solved with one set of givens. Its page is written only when asked for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -8,15 +9,33 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from derive._algebra.numeric import symbols_of
+from derive._budget import OutOfTime, time_limit
+from derive._errors import NoSolution
 from derive._notation.prose import plain_text
 from derive._problem.problem import Problem
 from derive._solve.answers import Answer
 from derive._solve.evaluation import Case
 from derive._solve.findings import Finding, SolvedPart
 from derive._solve.handing import handed_over
-from derive._solve.values import Display, exact
+from derive._solve.model import exact
+from derive._solve.values import Display
 from derive._steps import Question, Worked
 from derive._units.quantity import Quantity
+
+_SECONDS = 60.0
+_SECONDS_PER_BYTE = 1e-3
+
+
+@contextmanager
+def patience(problem: Problem) -> Iterator[None]:
+    """The last resort. Each costly operation has a short limit of its own, and a way round."""
+    seconds = _SECONDS + _SECONDS_PER_BYTE * len(problem.text)
+    try:
+        with time_limit(seconds):
+            yield
+    except (OutOfTime, RecursionError):
+        cure = "Name the parts of its long formulas with [[equation]], or split it into smaller problems."
+        raise NoSolution("this problem is too large to work through", cure) from None
 
 
 @dataclass(frozen=True)
@@ -33,7 +52,8 @@ class Solution:
         for part in self.parts:
             for finding in part.findings:
                 by_name.setdefault(finding.find.name, []).append(finding)
-        return {name: self._answer(findings) for name, findings in by_name.items()}
+        with self.problem.locating(), patience(self.problem):
+            return {name: self._answer(findings) for name, findings in by_name.items()}
 
     @property
     def cases(self) -> list[Case]:
@@ -59,13 +79,13 @@ class Solution:
     def worked(self) -> Worked:
         from derive._solve.page import worked
 
-        with self.problem.locating():
+        with self.problem.locating(), patience(self.problem):
             return worked(self)
 
     def to_json(self) -> dict[str, Any]:
         return {
             "problem": self.problem.id,
-            "given": {name: _quantities([q] if q else [], name) for name, q in self.given.items()},
+            "given": givens_json(self.given),
             "answers": {name: _answer_json(answer) for name, answer in self.answers.items()},
         }
 
@@ -87,9 +107,9 @@ class Solution:
     def _in_the_givens(self, finding: Finding) -> Expr | None:
         if (formula := finding.formula) is None:
             return None
-        own = [part.part.constants for part in self.parts if part.part.constants]
-        fixed = {**self.constants, **finding.case.plan.model.part.constants} if own else self.constants
-        return _with_constants(formula, tuple((s, q) for s, q in fixed.items() if s in symbols_of(formula)))
+        return _with_constants(
+            formula, tuple((s, q) for s, q in self.constants.items() if s in symbols_of(formula))
+        )
 
 
 @lru_cache(maxsize=1024)
@@ -102,7 +122,11 @@ def _source(formula: Expr) -> str:
     return str(formula)
 
 
-def _quantities(quantities: "list[Quantity] | tuple[Quantity, ...]", otherwise: str) -> dict[str, Any]:
+def givens_json(givens: Mapping[str, Quantity | None]) -> dict[str, dict[str, Any]]:
+    return {name: _quantities([given] if given else [], name) for name, given in givens.items()}
+
+
+def _quantities(quantities: Sequence[Quantity], otherwise: str) -> dict[str, Any]:
     if not quantities:
         return {"value": None, "unit": None, "si": None, "text": otherwise}
     first = quantities[0]

@@ -48,7 +48,9 @@ class Display:
             unit = DEGREE if in_degrees else self.system.working_unit(self.kind(symbol))
             typed = self.typed.get(symbol)
             as_typed = typed is not None and typed.si == si and math.isclose(typed.unit.factor, unit.factor)
-            self._made[key] = typed.to(unit) if typed and as_typed else self.rounded(si, unit, extra)
+            quantity = typed.to(unit) if typed and as_typed else self.rounded(si, unit, extra)
+            usual = self.of(symbol, si, in_degrees) if extra else quantity
+            self._made[key] = usual if usual.rounded == quantity.rounded else quantity
         return self._made[key]
 
 
@@ -102,13 +104,6 @@ class CaseValues:
         values = {s: display.of(s, numbers[s], extra=extra) for s in symbols_of(expression) if s in numbers}
         angles = [s for s in _twins(expression)[1] if s in numbers and display.kind(s) is kinds.ANGLE]
         return WithNumbers(expression, values, {s: display.of(s, numbers[s], True, extra) for s in angles})
-
-
-def exact(quantity: Quantity) -> Expr:
-    """Its SI value, with degrees as a fraction of π."""
-    if quantity.unit.text in ("deg", "rev"):
-        return sympy.Rational(f"{quantity.si / math.pi * 180:.13g}") * sympy.pi / 180
-    return sympy.Rational(f"{quantity.si:.15g}")
 
 
 def keyed_in(shown: WithNumbers) -> float:

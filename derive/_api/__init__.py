@@ -1,0 +1,1 @@
+"""The public API: thin, stable faces over the private packages."""
