@@ -108,8 +108,7 @@ class Block(OnIncline, Rough):
             SUM_Y,
             picture=picture,
         )
-        lifts = f"the normal force ${tex(normal)}$ would be negative, so the block lifts off the surface"
-        yield Condition(normal, ZERO, lifts)
+        yield from self._pressing(setting, normal)
         yield from (self._slipping if self.motion else self._undecided)(setting, body, picture)
         for force in self.forces:
             if force.size.is_Symbol:
@@ -161,6 +160,16 @@ class Block(OnIncline, Rough):
             Acting(self.normal or self._own(setting, "N"), UP),
             friction,
         )
+
+    def _pressing(self, setting: Setting, normal: Expr) -> Iterator[Condition]:
+        """A slanting push and the normal force that both come out negative show a jam, not a lift."""
+        slanting = (f.size for f in self.forces if f.angle is not None or f.from_horizontal is not None)
+        sought = [size for size in slanting if self.motion and size.is_Symbol and size not in setting.known]
+        lifts = f"the normal force ${tex(normal)}$ would be negative, so the block lifts off the surface"
+        yield Condition(sympy.Max(normal, *(-size for size in sought)), ZERO, lifts)
+        for size in sought:
+            locks = f"${tex(size)}$ adds friction faster than it drives the block, which is self-locking"
+            yield Condition(sympy.Max(normal, size), ZERO, locks, outcome="self-locking")
 
     def _slipping(self, setting: Setting, body: FreeBlock, picture: Picture) -> Iterator[Statement]:
         sliding = self.slip == "sliding"

@@ -44,7 +44,7 @@ class Slope(NamedTuple):
 def slope_of(body: OnIncline, values: Values) -> Slope:
     if body.level:
         return Slope(0.0)
-    if body.grade is not None and (body.slope is None or not math.isfinite(values.si(body.slope))):
+    if body.grade is not None and (body.slope is None or math.isfinite(values.si(body.grade))):
         return Slope(visible(math.atan(values.si(body.grade, USUAL_ANGLE))), grade=body.grade)
     return Slope(visible(angle_of(body.slope, values)), body.slope)
 

@@ -59,6 +59,8 @@ class OnIncline(Element):
         if angle.is_Symbol:
             yield Variable(angle, kinds.ANGLE, within=None if self.grade is not None else (ZERO, UP))
         if self.grade is not None:
+            if (run := sympy.denom(self.grade)).is_Symbol:
+                yield Variable(run, positive=True)
             reason = "The grade is the rise over the run, which is the tangent of the slope's angle."
             yield Equation(angle, sympy.atan(self.grade), "Slope", reason)
         elif not angle.is_number or abs(angle) > UP:

@@ -34,6 +34,11 @@ class FreeJournal:
     circle: Symbol
 
     @property
+    def plumb(self) -> bool:
+        """Whether every force points straight down."""
+        return self.pull is None or self.pull.direction == DOWN
+
+    @property
     def applied(self) -> tuple[Acting, ...]:
         return tuple(force for force in (self.pull, self.load, self.weight) if force)
 
@@ -77,6 +82,8 @@ class Journal(Lifting, Slipping):
             )
         yield from self.friction_circle(setting, radius, body.circle, self.small_angle)
         yield Variable(body.reaction, kinds.FORCE, positive=True)
+        if self.pull_angle.is_Symbol:
+            yield Variable(self.pull_angle, kinds.ANGLE, within=(ZERO, sympy.pi))
         yield self._forces(body, picture)
         if self.pull is not None or self.couple is not None:
             yield self._moments(body, picture)
@@ -116,7 +123,7 @@ class Journal(Lifting, Slipping):
         return self.titled("Lever" if lever else "Shaft" if self.arms == (None, None) else "Pulley")
 
     def _forces(self, body: FreeJournal, picture: Picture) -> Equation:
-        if body.pull is None or body.pull.direction == DOWN:
+        if body.plumb:
             forces = sum_y((Acting(body.reaction, UP), *body.applied))
             return Equation(
                 forces, ZERO, self._lead(), "The bearing carries the load.", SUM_Y, picture=picture
@@ -128,23 +135,40 @@ class Journal(Lifting, Slipping):
         return Equation(body.reaction, size, self._lead(), reason, picture=picture)
 
     def _moments(self, body: FreeJournal, picture: Picture) -> Equation:
-        load_arm, pull_arm = self.arms
-        effort = (self.couple,) if self.pull is None else (self.pull, pull_arm)
-        terms = [
-            signed(self.effort_sense, *effort),
-            *([] if load_arm is None else [signed(-1, body.load.size, load_arm)]),
-            signed(-self.sense, body.reaction, body.circle),
-        ]
         turning = "clockwise" if self.sense > 0 else "counterclockwise"
         reason = (
             f"It {'turns' if self.sliding else 'is about to turn'} {turning}, so ${tex(body.reaction)}$ is "
-            "tangent to the friction circle on the side that resists this. "
-            "Clockwise moments count as positive."
+            "tangent to the friction circle on the side that resists this. Take clockwise moments about "
         )
+        if body.plumb:
+            terms, label = self._about_tangent(body), r"\sum M = 0"
+            reason += f"the point where it touches, which leaves ${tex(body.reaction)}$ out."
+        else:
+            terms, label = self._about_centre(body), r"\sum M_O = 0"
+            reason += "the centre $O$."
         jams = "the bearing jams: the friction circle is as large as the arm"
-        return Equation(
-            total(terms), ZERO, self._lead(), reason, r"\sum M_O = 0", picture=picture, singular=jams
-        )
+        return Equation(total(terms), ZERO, self._lead(), reason, label, picture=picture, singular=jams)
+
+    def _about_centre(self, body: FreeJournal) -> Iterator[Expr]:
+        load_arm, pull_arm = self.arms
+        yield signed(self.effort_sense, self.pull, pull_arm)
+        if load_arm is not None:
+            yield signed(-1, body.load.size, load_arm)
+        yield signed(-self.sense, body.reaction, body.circle)
+
+    def _about_tangent(self, body: FreeJournal) -> Iterator[Expr]:
+        """That point lies to the right of the centre while the load rises."""
+        load_arm, pull_arm = self.arms
+        if self.pull is None:
+            yield signed(self.effort_sense, self.couple)
+        else:
+            yield signed(1, self.pull, Terms(pull_arm, signed(-self.sense, body.circle)))
+        if load_arm is None:
+            yield signed(-self.sense, body.load.size, body.circle)
+        else:
+            yield signed(-1, body.load.size, Terms(load_arm, signed(self.sense, body.circle)))
+        if body.weight:
+            yield signed(-self.sense, body.weight.size, body.circle)
 
     def _picture(self, body: FreeJournal, values: Values) -> Figure:
         from derive._elements.journal_picture import free_body

@@ -1,7 +1,7 @@
 """A square-threaded screw: its thread, unwrapped, is a slope that carries the load."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -252,9 +252,14 @@ class Screw(Lifting, Slipping):
     def _locking(self, setting: Setting, radius: Expr, collar: Expr | None) -> Locking:
         kinetic = self.sliding and self.mu_s is not None
         phi = contact.friction_angle(self.mu_s) if kinetic else self._friction_angle(setting)
-        lowering = self._thread(setting, phi, -1, -1)
+        push, reaction = setting.own(self, "Q_0"), setting.own(self, "R_0")
+        thread = self._thread(setting, phi, -1, -1)
+        lowering = replace(
+            thread, push=replace(thread.push, size=push), reaction=replace(thread.reaction, size=reaction)
+        )
+        working = (*balances(lowering.forces), chain(push, lowering.needed()))
         verdict = self.verdict or setting.own(self, "locking")
-        return Locking(lowering.lead_angle, phi, lowering.needed(), radius, collar, verdict)
+        return Locking(thread.lead_angle, phi, lowering.needed(), working, radius, collar, verdict)
 
     def _picture(self, thread: FreeThread, values: Values) -> Figure:
         from derive._elements.screw_picture import free_body

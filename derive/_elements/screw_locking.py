@@ -7,11 +7,12 @@ import sympy
 from sympy import Expr, Symbol
 
 from derive._elements.statements import Criterion, Decided, Decision, Statement, Values
-from derive._laws.balance import ZERO, opened, signed, total
-from derive._notation.nodes import Terms, plain
+from derive._laws.balance import ZERO, signed, total
+from derive._notation.nodes import plain
 from derive._notation.printer import tex
-from derive._steps import Line, Text
+from derive._steps import Line, Step, Text
 from derive._units import kinds
+from derive._units.quantity import DEGREE, Quantity, from_si
 
 _LEAD = "Self-locking"
 
@@ -23,6 +24,7 @@ class Locking:
     lead_angle: Expr
     friction_angle: Expr  # static
     lowering: Expr  # the push at the mean radius that lowers the load, from the thread's balance
+    working: tuple[Step, ...]  # that balance
     radius: Expr
     collar: Expr | None
     verdict: Symbol
@@ -38,30 +40,28 @@ class Locking:
         return total((signed(1, self.lowering, self.radius), self.collar))
 
     def _criterion(self) -> Criterion:
+        said = (
+            "To lower the load, the push is reversed and the reaction leans to the other side of the normal."
+        )
+        working = (
+            Text(said, _LEAD),
+            *self.working,
+            Text("The screw holds its load if this takes an effort:"),
+        )
         if self.collar is not None:
-            said = Text("The screw holds its load if lowering it takes a couple:", _LEAD)
-            working = (said, Line((self._couple, ZERO), ("≥",)))
-            return Criterion("self-locking", plain(self._couple), ZERO, working)
+            holds = Line((self._couple, ZERO), ("≥",))
+            return Criterion("self-locking", plain(self._couple), ZERO, (*working, holds))
+        # Within a right angle either way, a tangent has the sign of its angle.
         (tangent,) = self.lowering.atoms(sympy.tan)
-        larger, smaller = (
-            tangent.args[0].args if isinstance(tangent.args[0], Terms) else (tangent.args[0], ZERO)
-        )
-        said = Text(
-            "When the load is about to slide down, the reaction leans to the other side of the normal. "
-            "The screw holds its load if the push that then lowers it is not negative:",
-            _LEAD,
-        )
-        sides = (plain(larger), -plain(opened(smaller)))
-        return Criterion(
-            "self-locking", *sides, (said, Line((self.lowering, ZERO), ("≥",)), Line(sides, ("≥",)))
-        )
+        larger, less = map(plain, tangent.args[0].args)
+        return Criterion("self-locking", larger, -less, (*working, Line((larger, -less), ("≥",))))
 
     def _decide(self, values: Values) -> Decided:
         phi, theta = self.friction_angle, self.lead_angle
         if not (values.has(phi) and values.has(theta)):
             return Decided((), {self.verdict: f"self-locking if {phi} is at least {theta}"})
         holds = values.si(phi) >= values.si(theta)
-        angles = (phi, values.quantity(phi, kinds.ANGLE), values.quantity(theta, kinds.ANGLE), theta)
+        angles = (phi, _degrees(phi, values), _degrees(theta, values), theta)
         compared = Line(angles, ("=", "≥" if holds else "<", "="))
         if holds:
             said = (
@@ -89,3 +89,7 @@ class Locking:
         )
         steps = (said, compared, collar, Line(terms, ("=", "=", "≥" if holds else "<")))
         return Decided(steps, {self.verdict: "self-locking" if holds else "overhauling"})
+
+
+def _degrees(angle: Expr, values: Values) -> Quantity:
+    return from_si(values.si(angle), DEGREE, values.quantity(angle, kinds.ANGLE).figures or 5)

@@ -44,17 +44,19 @@ class Slipping(Rough):
     ) -> Iterator[Statement]:
         yield from self.kinetic_below_static()
         yield Variable(circle, kinds.LENGTH, positive=True)
+        law = contact.friction_circle(radius, circle)
         if small:
-            yield Assumption(r"The angle of friction is small, so its sine is taken to be its tangent.")
-            reason = (
-                r"In the small-angle form $\sin\phi$ is replaced by $\tan\phi$, the coefficient of friction."
+            yield Assumption(
+                "Where the small-angle form of the friction circle is used, the sine of the angle of "
+                "friction is taken to be its tangent."
             )
-            value = contact.small_circle_radius(radius, self.coefficient(self.sliding))
+            reason = r"The small-angle form takes $\sin\phi$ to be $\tan\phi$, the coefficient of friction."
+            value = contact.small_circle_radius(law, self.coefficient(self.sliding))
         else:
             angle = self.own_angle(setting, self.sliding)
             yield from self.angle_of_friction(angle, self.sliding)
-            reason, value = "", contact.circle_radius(radius, angle)
-        yield Equation(circle, value, "Friction circle", reason, law=contact.friction_circle())
+            reason, value = "The bearing's reaction is tangent to it.", contact.circle_radius(law, angle)
+        yield Equation(circle, value, "Friction circle", reason, law=law)
 
 
 class Lifting(Element):
@@ -108,5 +110,5 @@ def named_radius(
     if getattr(element, f"{prefix}radius") is not None:
         return radius, []
     symbol = setting.own(element, *names)
-    lead = f"{prefix.rstrip('_') or 'its'} radius".capitalize() if prefix else "Radius"
+    lead = f"{prefix}radius".replace("_", " ").capitalize()
     return symbol, [Variable(symbol, kinds.LENGTH, positive=True), Equation(symbol, radius, lead)]

@@ -5,49 +5,48 @@ from functools import cache
 import sympy
 from sympy import Expr, Symbol
 
-from derive._laws.balance import DOWN, LEFT, UP, Acting, solved, sum_x, sum_y, without_reaction
-from derive._notation.nodes import Factors, Over, Terms
+from derive._laws.balance import DOWN, LEFT, UP, Acting, solved, sum_x, sum_y, with_tangents
+from derive._notation.nodes import Factors, Over, Terms, plain
+from derive._notation.printer import tex
 from derive._steps import Law, Text, chain
 
-MU, PHI, NORMAL, FRICTION, REACTION = (Symbol(name) for name in ("mu", "phi", "N", "F", "R"))
-RADIUS, CIRCLE = Symbol("r"), Symbol("r_f")
+MU, PHI, NORMAL, REACTION = (Symbol(name) for name in ("mu", "phi", "N", "R"))
+_FRICTION = Symbol("F")
 
 # The reaction, leaning from the normal, against its two parts.
-_PARTS = (Acting(REACTION, UP - PHI), Acting(FRICTION, LEFT), Acting(NORMAL, DOWN))
+_PARTS = (Acting(REACTION, UP - PHI), Acting(_FRICTION, LEFT), Acting(NORMAL, DOWN))
+
+
+def _parts() -> tuple[Expr, Expr]:
+    """The friction and the normal force, in terms of the reaction."""
+    return solved(sum_x(_PARTS), _FRICTION), solved(sum_y(_PARTS), NORMAL)
 
 
 @cache
 def angle_of_friction() -> Law:
     """Its result is tan φ in terms of μ."""
-    ratio = without_reaction(_PARTS, REACTION, FRICTION) / NORMAL
-    result = chain(ratio, MU)
-    steps = (
-        Text(
-            r"The normal force $N$ and the friction $F$ are the two parts of one reaction $R$, "
-            r"which leans from the normal by an angle $\phi$. At slip, friction is $\mu$ times $N$."
-        ),
-        chain(FRICTION, solved(sum_x(_PARTS), FRICTION)),
-        chain(NORMAL, solved(sum_y(_PARTS), NORMAL)),
-        chain(ratio, Over(FRICTION, NORMAL), MU),
+    friction, normal = _parts()
+    tangent, at_slip = with_tangents(friction / normal), Over(Factors(MU, NORMAL), NORMAL)
+    said = Text(
+        r"Where a contact slips, its normal force $N$ and its friction $\mu N$ are the two parts of one "
+        r"reaction $R$, which leans from the normal by the angle of friction $\phi$."
     )
-    return Law("the angle of friction", steps, result)
+    steps = (said, chain(tangent, Over(friction, normal), at_slip, plain(at_slip)))
+    return Law("the friction-angle law", steps, chain(tangent, plain(at_slip)))
 
 
 @cache
-def friction_circle() -> Law:
-    """Its result is r_f in terms of r and φ."""
-    friction = solved(sum_x(_PARTS), FRICTION)
-    moments = Terms(Factors(REACTION, CIRCLE), Factors(-1, friction, RADIUS))
-    steps = (
-        Text(
-            r"A shaft of radius $r$ touches its bearing along one line. The normal force there passes "
-            r"through the centre, so only the friction part of the reaction $R$ has a moment about it. "
-            r"The line of $R$ therefore misses the centre by a distance $r_f$, whichever way it points: "
-            r"it is tangent to a circle of that radius."
-        ),
-        chain(Factors(REACTION, CIRCLE), Factors(friction, RADIUS)),
+def friction_circle(radius: Expr, circle: Symbol) -> Law:
+    """Its result is the circle's radius in terms of the shaft's and of φ."""
+    whole, part = Factors(REACTION, circle), Factors(_parts()[0], radius)
+    said = Text(
+        f"The shaft, of radius ${tex(radius)}$, touches its bearing along one line. The normal force there "
+        r"passes through the centre, so the moment of the reaction $R$ is that of its friction part "
+        f"alone. Whichever way $R$ points, its line misses the centre by the same distance ${tex(circle)}$, "
+        "and so is tangent to the friction circle of that radius."
     )
-    return Law("the friction circle", steps, chain(CIRCLE, solved(moments, CIRCLE)))
+    result = chain(circle, solved(Terms(whole, Factors(-1, part)), circle))
+    return Law("the friction-circle law", (said, chain(whole, part)), result)
 
 
 def friction_angle(mu: Expr) -> Expr:
@@ -55,12 +54,12 @@ def friction_angle(mu: Expr) -> Expr:
     return tangent.inverse()(value.xreplace({MU: mu}))
 
 
-def circle_radius(radius: Expr, angle: Expr) -> Expr:
-    return friction_circle().result.terms[-1].xreplace({RADIUS: radius, PHI: angle})
+def circle_radius(circle: Law, angle: Expr) -> Expr:
+    return circle.result.terms[-1].xreplace({PHI: angle})
 
 
-def small_circle_radius(radius: Expr, mu: Expr) -> Expr:
-    """The friction circle where φ is so small that its sine is its tangent."""
+def small_circle_radius(circle: Law, mu: Expr) -> Expr:
+    """Where φ is so small that its sine is its tangent."""
     tangent, value = angle_of_friction().result.terms
-    small = friction_circle().result.terms[-1].xreplace({sympy.sin(PHI): tangent}).xreplace({tangent: value})
-    return small.xreplace({RADIUS: radius, MU: mu})
+    small = circle.result.terms[-1].xreplace({sympy.sin(PHI): tangent})
+    return small.xreplace({tangent: value.xreplace({MU: mu})})

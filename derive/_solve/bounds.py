@@ -88,7 +88,7 @@ def _opening(name: Symbol, region: Region, assuming: Sequence[tuple[Expr, Expr]]
     facts += [f"{tex(each.gap)} > 0" for each in region.constraints if each.strict]
     *most, last = [f"${fact}$" for fact in facts] or [""]
     where = f" where {', '.join(most)} and {last}" if most else f" where {last}" if last else ""
-    return Text(f"Seek the largest that ${tex(name)}$ can be{where}.", "Upper bound")
+    return Text(f"Seek the largest that ${tex(name)}$ can be{where}.")
 
 
 def _range_tex(within: Range) -> str:
