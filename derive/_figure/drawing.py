@@ -19,12 +19,14 @@ class Drawing(Canvas):
         along = unit(direction)
         if not along or not isfinite(at + along):
             return
+        self._forces.append(Force(label, at * self.scale, along))
+        twins = sum(abs(f.at - at * self.scale) + abs(f.direction - along) < 0.05 for f in self._forces[:-1])
+        at += twins * along * self.pt(5) * 1j  # so that one arrow does not hide another
         outward = -along if push else along
         far = at + outward * self.pt(length)
         self.line(*((far, at) if push else (at, far)), style=LOAD, heads=1)
         side = at + 0.75 * (far - at)
         self.label(label, far, outward, (side, outward * 1j), (side, outward * -1j))
-        self._forces.append(Force(label, at * self.scale, along))
 
     def couple(
         self,

@@ -30,12 +30,14 @@ def outlines(shape: Shape) -> Iterator[Outline]:
 def _path(path: Path) -> tuple[tuple[complex, ...], list[tuple[complex, complex]]]:
     """The shaft, stopped inside its heads, and each head's tip with the way back to its base."""
     points, tips = list(path.points), []
-    for end, before in ((-1, -2), (0, 1))[: path.heads]:
-        back = path.points[before] - path.points[end]
-        length = abs(back) or 1
-        back *= (min(path.style.head, length) if len(points) == 2 else path.style.head) / length
-        tips.append((points[end], back))
-        points[end] += 0.8 * back
+    for _ in range(path.heads):
+        tip = points.pop()
+        while len(points) > 1 and abs(points[-1] - tip) < path.style.head:
+            points.pop()
+        back = points[-1] - tip
+        back *= min(1, path.style.head / (abs(back) or 1))
+        tips.append((tip, back))
+        points = [tip + 0.8 * back, *reversed(points)]
     return tuple(points), tips
 
 

@@ -1,7 +1,9 @@
+import io
 import re
 
 import pytest
 from lxml import etree
+from pypdf import PdfReader
 
 from derive._figure.drawing import Drawing
 from derive._figure.lettering import typeset
@@ -9,6 +11,7 @@ from derive._figure.pdf import picture
 from derive._figure.scene import DOWN, HEAVY
 from derive._figure.svg import svg
 from derive._figure.tikz import tikz
+from derive._render.engine import compile_pdf
 
 LABELS = [
     "T",
@@ -55,15 +58,10 @@ def test_tikz_keeps_arcs_arrows_and_labels_editable():
 @pytest.fixture(scope="module")
 def measured():
     """The sizes that TeX itself gives to the labels and to both kinds of picture."""
-    import io
-
-    from pypdf import PdfReader
-
-    from derive._render.engine import compile_pdf
-
     boxes = [f"${label}$" for label in LABELS] + [picture(sample()), tikz(sample())]
     body = "\n\n".join(rf"\sbox0{{{box}}}\usebox0\par size \the\wd0, \the\ht0, \the\dp0" for box in boxes)
-    source = rf"\documentclass{{article}}\usepackage{{lmodern,amsmath,tikz}}\begin{{document}}{body}\end{{document}}"
+    preamble = r"\documentclass{article}\usepackage{lmodern,amsmath,tikz}"
+    source = rf"{preamble}\begin{{document}}{body}\end{{document}}"
     text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO(compile_pdf(source, {}))).pages)
     return [
         tuple(map(float, sizes))
