@@ -55,10 +55,24 @@ def _flat_factors(product: Expr) -> list[Expr]:
     return [factor for arg in product.args for factor in _flat_factors(arg)]
 
 
+def _under_one_root(factors: list[Expr]) -> list[Expr]:
+    """SymPy takes √2 and ∛π out of a root. They go back in."""
+    roots = [f for f in factors if f.is_Pow and f.exp.is_Rational and f.exp.q > 1]
+    constants = [root for root in roots if root.base.is_number and root.base.is_positive]
+    if len(roots) != len(constants) + 1 or not constants:
+        return factors
+    (main,) = (root for root in roots if root not in constants)
+    if not all((constant.exp / main.exp).is_Integer for constant in constants):
+        return factors
+    moved = [constant.base ** (constant.exp / main.exp) for constant in constants]
+    inside = sympy.Mul(*moved, main.base, evaluate=False)
+    return [*(f for f in factors if f not in roots), sympy.Pow(inside, main.exp, evaluate=False)]
+
+
 def storeys(product: Expr) -> tuple[Expr, list[Expr], list[Expr]]:
     """The coefficient, and the factors above and below the line in the order they are written."""
     coefficient, above, below = sympy.S.One, [], []
-    for factor in _flat_factors(product):
+    for factor in _under_one_root(_flat_factors(product)):
         if factor.is_Rational or factor.is_Float:
             coefficient *= factor
         elif factor.is_Pow and factor.exp.is_Number and factor.exp.is_negative:

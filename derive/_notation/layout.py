@@ -44,6 +44,7 @@ _NAMED = {"log": r"\ln", "Max": r"\max", "Min": r"\min", "sign": r"\operatorname
     name: "\\" + name for name in ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
 }
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
+_ENDS_IN_ROOT = re.compile(r"\\sqrt(\[3\])?\{[^{}]*\}$")
 _ENDS_IN_WORD = re.compile(r"(?<![_{,])\\(text|overline)\{\w+\}(_\w|_\{.*\})?$")
 
 
@@ -80,13 +81,23 @@ class _Writer:
     holes: list[Hole] = field(default_factory=list)
     in_script: bool = False
     in_degrees: bool = False
+    in_fraction: bool = False
 
     def write(self, expression: Expr, place: Place = Place.ALONE) -> str:
         expression = unwrapped(expression)
         if expression.is_Symbol:
             return self._symbol(expression, place)
         text = self._bare(expression)
-        return fenced(text) if self._needs_brackets(expression, text, place) else text
+        return self._bracketed(text) if self._needs_brackets(expression, text, place) else text
+
+    def _bracketed(self, inside: str) -> str:
+        """Square brackets go round what starts or ends with round ones."""
+        pieces = inside.split(_MARK)
+        outer_holes = [pieces[i] for i, edge in ((1, pieces[0]), (-2, pieces[-1])) if not edge]
+        doubled = any(self.holes[int(hole)].place is Place.FACTOR for hole in outer_holes)
+        if doubled or inside.startswith("(") or inside.endswith(")"):
+            return fenced(inside, "[", "]")
+        return fenced(inside)
 
     def _needs_brackets(self, expression: Expr, text: str, place: Place) -> bool:
         if place is Place.ALONE:
@@ -164,7 +175,7 @@ class _Writer:
             if piece.startswith(r"\frac"):
                 # With numbers in them, two fractions side by side could be read as a mixed number.
                 text += r" \cdot " if _MARK in piece and text.endswith("}") else r"\,"
-            elif not piece.startswith(("\\", "(", _MARK)):
+            elif not piece.startswith(("\\", "(", "[", _MARK)):
                 text += r"\," if piece.startswith("d") else " "
             elif piece.startswith(r"\delta "):
                 text += r"\,"
@@ -212,7 +223,8 @@ class _Writer:
 
     def _fraction(self, above: list[Expr], below: list[Expr]) -> str:
         if not self.in_script:
-            return rf"\frac{{{self._row(above)}}}{{{self._row(below)}}}"
+            inner = replace(self, in_fraction=True)
+            return rf"\frac{{{inner._row(above)}}}{{{inner._row(below)}}}"
         top = self._row(above, alone=len(above) != 1 or not (is_sum(above[0]) or isinstance(above[0], Over)))
         if above and self._ends_open(above[-1]):
             top = f"({top})"
@@ -226,7 +238,7 @@ class _Writer:
             return self._ends_open(factor.args[-1])
         if factor.is_Mul:
             return any(map(self._ends_open, factor.args))
-        return _is_function(factor) and not self.write(factor).endswith(")")
+        return _is_function(factor) and not self.write(factor).endswith((")", "]"))
 
     def _as_written(self, factors: tuple[Expr, ...]) -> str:
         return self._row([unwrapped(factor) for factor in factors])
@@ -238,10 +250,10 @@ class _Writer:
         text = ""
         for index, factor in enumerate(factors):
             piece = self.write(factor, Place.FACTOR)
-            if not piece.startswith(("(", r"\left(")) or not is_sum(factor):
+            if not is_sum(factor) and not signed(factor)[0]:
                 following = factors[index + 1] if index + 1 < len(factors) else None
                 if self._stands_apart(factor, piece, factors[index - 1] if index else None, following):
-                    piece = fenced(self.write(factor))
+                    piece = self._bracketed(self.write(factor))
             text += _gap(text, piece, factor) + piece
         return text
 
@@ -305,8 +317,11 @@ class _Writer:
         if len(call.args) > 1 or isinstance(call, AppliedUndef):
             return head + fenced(", ".join(map(self.write, call.args)))
         in_degrees = isinstance(call, TrigonometricFunction) and self._takes_degrees(plain(call.args[0]))
-        text = replace(self, in_degrees=in_degrees).write(call.args[0], Place.ARGUMENT)
-        return head + ("" if text.startswith(("\\", "(")) else " ") + text
+        # Inside a fraction, half an angle is written along the line, as it is in an exponent.
+        halved = self.in_fraction and in_degrees and len(sympy.Mul.make_args(call.args[0])) == 2
+        writer = replace(self, in_degrees=in_degrees, in_script=self.in_script or halved)
+        text = writer.write(call.args[0], Place.ARGUMENT)
+        return head + ("" if text.startswith(("\\", "(", "[")) else " ") + text
 
     def _takes_degrees(self, angle: Expr) -> bool:
         # cos(πr/2R) keeps its π until there are numbers to key in.
@@ -356,7 +371,11 @@ def _gap(before: str, piece: str, factor: Expr) -> str:
     if piece.startswith(r"\frac") and before.endswith("}") and r"\frac" in before:
         return r" \cdot " if _MARK in piece else r"\,"
     words = _ENDS_IN_WORD.search(before) or piece.startswith((r"\text", r"\overline"))
-    if is_small_factor(factor) or (words and not _is_function(factor)):
+    if (
+        is_small_factor(factor)
+        or (_ENDS_IN_ROOT.search(before) and piece[0].isalpha())
+        or (words and not _is_function(factor))
+    ):
         return r"\,"
     runs_on = _ENDS_IN_COMMAND.search(before) or re.search(r"[_^]\w$|\}$", before)
     return " " if runs_on and piece[0].isalpha() else ""

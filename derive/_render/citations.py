@@ -33,16 +33,17 @@ class Citations:
                 self.stated.add((step.name, _formula(step)))
                 derivation = InFull(step.name, self.placed(_with_result(step)))
                 placed.insert(_start_of_topic(placed), derivation)
-            self._cite(step, placed, isinstance(following, Line))
+            self._cite(step, placed, following if isinstance(following, Line) else None)
         return placed
 
-    def _cite(self, law: Law, placed: list[Placed], applied: bool) -> None:
+    def _cite(self, law: Law, placed: list[Placed], applied: Line | None) -> None:
         if (law.name, formula := _formula(law)) in self.stated:
             sentence = f"By {law.name}," if applied else f"{law.name[:1].upper()}{law.name[1:]} applies."
         else:
             where = self.derived_in.get(law.name, "")
             name = law.name + (f" (derived in Problem {where})" if where and where != self.problem else "")
-            sentence = f"By {name}, {formula}{':' if applied else '.'}"
+            repeated = applied and links_of(applied)[:2] == links_of(law.result)
+            sentence = f"By {name}," if repeated else f"By {name}, {formula}{':' if applied else '.'}"
         self.stated.add((law.name, formula))
         if placed and isinstance(last := placed[-1], Text) and not last.prose.endswith((":", ",")):
             placed[-1] = Text(f"{last.prose} {sentence}".strip(), last.lead)

@@ -1,7 +1,7 @@
 """Lines of maths as aligned rows that stay inside the margin."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ TAG_ROOM = 3.2  # in ems, as are all widths here
 SHORT_SIDE = 4.6  # a left side up to this wide has its equals sign aligned with its neighbours'
 _WIDEST_LABEL = 11.0
 _INDENT = 1.0
+_MOST_KEPT_TOGETHER = 5  # rows, on one page
+_SHORT_FRACTION = 1.6
 # Every digit is as wide as any other, so one variant's measurements serve for all.
 _ALL_EIGHTS = str.maketrans("012345679", "8" * 9)
 
@@ -44,7 +46,7 @@ class Arranged(NamedTuple):
 
     @property
     def height(self) -> float:
-        return sum(2.7 if r"\frac" in row.right or r"\int" in row.right else 1.5 for row in self.rows)
+        return sum(1.5 + 1.2 * sum(tall in row.right for tall in (r"\frac", r"\dfrac")) for row in self.rows)
 
 
 def term_tex(term: Term) -> str:
@@ -142,9 +144,41 @@ def shrunk(latex: str, room: float) -> str:
     return rf"\resizebox{{{room:.1f}em}}{{!}}{{$\displaystyle {latex}$}}"
 
 
+def with_large_fractions(latex: str) -> str:
+    """TeX shrinks a fraction inside another. Only a very short one can bear that."""
+    if latex.count(r"\frac") < 2:
+        return latex
+    for position in _inner_fractions(latex.translate(_ALL_EIGHTS)):
+        latex = f"{latex[: position + 1]}d{latex[position + 1 :]}"
+    return latex
+
+
+@lru_cache(maxsize=1024)
+def _inner_fractions(shape: str) -> list[int]:
+    """Where the long ones start, from the last to the first."""
+    found, outer_end = [], 0
+    for match in re.finditer(r"\\frac", shape):
+        end = _end_of_group(shape, _end_of_group(shape, match.end()))
+        if match.start() >= outer_end:
+            outer_end = end
+        elif _shape_width(shape[match.start() : end]) > _SHORT_FRACTION:
+            found.append(match.start())
+    return found[::-1]
+
+
+def _end_of_group(latex: str, start: int) -> int:
+    depth = 0
+    for index in range(start, len(latex)):
+        depth += (latex[index] == "{") - (latex[index] == "}")
+        if not depth:
+            return index + 1
+    return len(latex)
+
+
 def arrange(links: list[str], room: float, label: str = "", tag: str = "") -> Arranged:
     """A chain, broken at its relations, and further where it must be."""
     room -= TAG_ROOM if tag else 0
+    links = [with_large_fractions(link) for link in links]
     widest_link = max(map(width_of, links))
     above: list[Row] = []
     if label and not (width_of(label) <= _WIDEST_LABEL and width_of(label) + widest_link + 3 <= room):
@@ -157,23 +191,29 @@ def arrange(links: list[str], room: float, label: str = "", tag: str = "") -> Ar
     else:
         family, left = "flush", ""
     room -= width_of(left)
-    rights = list(_packed(links, room, hanging=family != "short"))
-    rows = [Row(left if i == 0 else "", right, continued=True) for i, right in enumerate(rights)]
+    rights = _packed(links, room, hanging=family != "short")
+    if rights[0].startswith("-"):
+        rights[0] = "{-}" + rights[0][1:]  # after the & of an alignment, TeX would space it as a subtraction
+    together = len(rights) <= _MOST_KEPT_TOGETHER
+    rows = [Row(left if i == 0 else "", right, continued=together) for i, right in enumerate(rights)]
     rows[-1] = rows[-1]._replace(tag=tag, continued=False)
     right = max(width_of(row.right) for row in (*above, *rows)) + (TAG_ROOM if tag else 0)
     comfortable = not above and widest_link <= room - _INDENT
     return Arranged(family, (*above, *rows), width_of(left), right, comfortable)
 
 
-def _packed(links: list[str], room: float, hanging: bool) -> Iterator[str]:
-    for index, group in enumerate(_groups(links, room, _INDENT if hanging else 0)):
-        text, indent = " ".join(group), r"\quad " if hanging and index else ""
-        if len(group) > 1 or width_of(indent + text) <= room:
-            yield indent + text
-            continue
-        first, *rest = cut(text, room - 2 * _INDENT, room - 4 * _INDENT)
-        yield indent + first
-        yield from (r"\qquad " + row for row in rest)
+def _packed(links: list[str], room: float, hanging: bool) -> list[str]:
+    rows: list[str] = []
+    for group in _groups(links, room, _INDENT if hanging else 0):
+        text, indent = " ".join(group), r"\quad " if hanging and rows else ""
+        if rows and text == "= 0" and width_of(rows[-1]) + width_of(text) <= room:
+            rows[-1] += " = 0"
+        elif len(group) > 1 or width_of(indent + text) <= room:
+            rows.append(indent + text)
+        else:
+            first, *rest = cut(text, room - 2 * _INDENT, room - 4 * _INDENT)
+            rows += [indent + first, *(r"\qquad " + row for row in rest)]
+    return rows
 
 
 def _groups(links: list[str], room: float, indent: float) -> list[list[str]]:

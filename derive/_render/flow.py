@@ -19,6 +19,7 @@ from derive._render.displays import (
     safe_maths,
     shrunk,
     width_of,
+    with_large_fractions,
 )
 from derive._render.listing import items_of, listed, states_a_value
 from derive._render.markup import ESCAPES, markdown_words, prose_markup
@@ -32,7 +33,7 @@ LINE = 42.5
 _INDENT, _SLACK = 1.6, 0.96
 _GUTTER, _WIDEST_BESIDE = 1.2, 0.52 * LINE
 _BOX = 1.2
-_MOST_BOXED_ROWS = 12  # a box cannot run over the end of a page
+_TALLEST_BOX = 22.0  # a box cannot run over the end of a page
 _ON_A_PHONE = 17.0
 _EMPTY = Markup()
 
@@ -88,8 +89,9 @@ class Flow:
                 blocks.append(self._passage(steps[index:end], line))
             index = end
         for block, following in pairwise(blocks):
-            if isinstance(block, Passage) and not block.displays:
-                block.introduces = not isinstance(following, Passage) or bool(following.displays)
+            if isinstance(block, Passage):
+                more_text = isinstance(following, Passage) and not following.displays
+                block.introduces = isinstance(following, Answers) or not (block.displays or more_text)
         return blocks
 
     def _passage(self, steps: Sequence[Placed], line: float) -> Passage:
@@ -184,8 +186,9 @@ class Flow:
     def _large_answer(self, links: list[str], prose: str, room: float) -> Block:
         if self.language == "html":
             return Answers([self._box(links, prose)], [], _EMPTY)
-        rows = self._rows(arrange(links, room), room) if links else []
-        if len(rows) + len(prose) / 80 > _MOST_BOXED_ROWS:
+        arranged = arrange(links, room) if links else None
+        rows = self._rows(arranged, room) if arranged else []
+        if (arranged.height if arranged else 0) + len(prose) / 60 > _TALLEST_BOX:
             return Passage(Markup("Answer."), self.prose(prose), [rows] if rows else [])
         return Answers([], rows, self.prose(prose))
 
@@ -259,7 +262,9 @@ def _fits(answer: Boxed, room: float) -> bool:
 
 
 def _web(*links: str) -> Markup:
-    pieces = (piece for link in links for piece in cut(link, _ON_A_PHONE, 30.0, times=False))
+    pieces = (
+        piece for link in links for piece in cut(with_large_fractions(link), _ON_A_PHONE, 30.0, times=False)
+    )
     return Markup(
         "".join(
             mathml("{}" + piece if i and piece[0] in "+-" else piece, display=True)

@@ -1,6 +1,7 @@
 """Lines that only state values are listed along the line, and not one under another."""
 
 from collections.abc import Sequence
+from itertools import islice, takewhile
 
 from derive._render.displays import Arranged, Row, links_of, width_of
 from derive._steps import Converted, Line, Step, Text
@@ -23,24 +24,20 @@ def with_values_in_sentences(steps: Sequence[Step]) -> list[Step]:
     index = 0
     while index < len(steps):
         step, end = steps[index], index + 1
-        if isinstance(step, Text) and step.prose.endswith(","):
-            lines = _lines_from(steps, end)
+        if isinstance(step, Text) and step.prose[-1:] in ",:":
+            run = list(takewhile(_continues_a_list, islice(steps, end, None)))
+            lines = [line for line in run if isinstance(line, Line)]
             if 0 < len(lines) <= _MOST_IN_A_SENTENCE and all(map(_is_plain_value, lines)):
                 *others, last = (f"${' '.join(links_of(line))}$" for line in lines)
-                listed = f"{', '.join(others)} and {last}" if others else last
-                step, end = Text(f"{step.prose} {listed}.", step.lead), end + len(lines)
+                joined = f"{', '.join(others)} {'and' if run == lines else 'or'} {last}" if others else last
+                step, end = Text(f"{step.prose} {joined}.".lstrip(), step.lead), end + len(run)
         kept.append(step)
         index = end
     return kept
 
 
-def _lines_from(steps: Sequence[Step], start: int) -> list[Line]:
-    lines = []
-    for index in range(start, len(steps)):
-        if not isinstance(step := steps[index], Line):
-            break
-        lines.append(step)
-    return lines
+def _continues_a_list(step: Step) -> bool:
+    return isinstance(step, Line) or (isinstance(step, Text) and step.prose == "or")
 
 
 def _is_plain_value(line: Line) -> bool:

@@ -14,6 +14,7 @@ from derive._render.tex_text import escape_tex
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]{}#|~$]|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
 _LONGEST_INLINE = 18.0  # ems
+_TIED = 5  # characters; a lone letter stays on the line of the word before it
 
 
 def escape_markdown(text: str) -> str:
@@ -53,6 +54,8 @@ def prose_markup(prose: str, language: str) -> str:
     escape, markup = ESCAPES[language], ""
     for index, piece in enumerate(split_prose(prose)):
         piece = maths_markup(piece, language) if index % 2 else escape(piece)
+        if index % 2 and language == "tex" and len(piece) <= _TIED and re.search(r"[a-z]{3} $", markup[-4:]):
+            markup = markup[:-1] + "~"
         # Two dollars that touch would open a display.
         markup += " " + piece if piece.startswith("$") and markup.endswith("$") else piece
     return markup

@@ -35,6 +35,8 @@ P, T, V, T_1, T_2, R_1, R_2 = sympy.symbols("P T V T_1 T_2 R_1 R_2")
         (Factors(Rational(2, 3), Over(mu * P, sin(theta))), r"\frac{2}{3}\,\frac{\mu P}{\sin\theta}"),
         (Factors(2, Rational(1, 3)), r"2\left(\frac{1}{3}\right)"),
         (g * m, "mg"),
+        (sympy.cbrt(a / (pi * b)), r"\sqrt[3]{\frac{a}{\pi b}}"),
+        (sqrt(2 * g * l), r"\sqrt{2gl}"),
         (2 * pi * r * differential(r), r"2\pi r\,dr"),
         (variation(x) * sin(alpha), r"\sin\alpha\,\delta x"),
         (log(T_2 / T_1) / beta, r"\frac{1}{\beta}\ln\frac{T_2}{T_1}"),
@@ -89,7 +91,7 @@ def test_names(name, latex):
         (theta + sin(theta), r"0.5236\,\text{rad} + \sin 30^\circ"),
         (sin(theta + pi / 9), r"\sin(20^\circ + 30^\circ)"),
         (sin(theta + mu), r"\sin(0.3 + 0.5236\,\text{rad})"),
-        (sin(pi * mu), r"\sin((180^\circ)(0.3))"),
+        (sin(pi * mu), r"\sin[(180^\circ)(0.3)]"),
     ],
 )
 def test_numbers_take_the_places_of_symbols(expression, latex):
