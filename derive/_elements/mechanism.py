@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal, Self
 
-from pydantic import PrivateAttr
+from pydantic import Field, PrivateAttr
 
 from derive._elements.base import Element, Setting
 from derive._elements.linkage.fields import AnyLoad, Coordinates, Holds, Names, Point, Track, symbols_in
@@ -22,12 +22,13 @@ class Mechanism(Element):
     coordinates: Coordinates
     points: dict[str, Point]
     loads: list[AnyLoad]
-    links: dict[str, Length] = {}
-    guides: dict[str, Track] = {}
-    constraints: list[Holds] = []
-    instant: list[Holds] = []
-    lengths: dict[str, str] = {}
-    angles: dict[str, str] = {}
+    links: dict[str, Length] = Field(default_factory=dict)
+    guides: dict[str, Track] = Field(default_factory=dict)
+    constraints: list[Holds] = Field(default_factory=list)
+    instant: list[Holds] = Field(default_factory=list)
+    lengths: dict[str, str] = Field(default_factory=dict)
+    angles: dict[str, str] = Field(default_factory=dict)
+    plates: list[str] = Field(default_factory=list)
 
     input: Names | None = None
     output: Names | None = None

@@ -91,9 +91,12 @@ class Kinematics:
             self.frozen.setdefault(symbol, Symbol(f"{symbol.name} now"))
         return expression.xreplace(self.frozen)
 
+    def thawed(self, expression: Expr) -> Expr:
+        return expression.xreplace({still: symbol for symbol, still in self.frozen.items()})
+
     def now(self, expression: Expr) -> Expr:
         """At this instant. The result must not be differentiated."""
-        thawed = expression.xreplace({still: symbol for symbol, still in self.frozen.items()})
+        thawed = self.thawed(expression)
         for _ in self.instant:
             thawed = thawed.xreplace(self.instant)
         return expression if thawed == expression else neat(inside_out(thawed))

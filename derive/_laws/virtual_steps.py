@@ -83,14 +83,11 @@ class Displacements:
         """The short formulas among those needed."""
         motion = self.motion
         short = (s for s in self.needed(symbols) if s in motion.formulas and s not in motion.kept)
-        return self.once(chain(symbol, self._general(motion.formulas[symbol])) for symbol in short)
+        return self.once(chain(symbol, motion.thawed(motion.formulas[symbol])) for symbol in short)
 
     def steps(self, symbols: Iterable[Symbol]) -> tuple[Step, ...]:
         """Each δ in terms of the independent ones."""
         return self.once(step for symbol in self.needed(symbols) for step in self._differentiated(symbol))
-
-    def _general(self, expression: Expr) -> Expr:
-        return expression.xreplace({still: symbol for symbol, still in self.motion.frozen.items()})
 
     def rates(self, symbol: Symbol) -> dict[Symbol, Expr]:
         """The coefficient of each independent δ in δ(symbol), at this instant."""
@@ -114,12 +111,14 @@ class Displacements:
 
     def _implicit(self, tie: Relation) -> Iterator[Step]:
         motion = self.motion
-        yield Text(tie.why)
         left, right = tie.gradient, {}
-        if tie.sides:
-            yield chain(*map(self._general, tie.sides))
+        if not tie.sides:
+            yield Text(tie.why)
+        else:
+            yield Text(f"{tie.why} Vary both sides:")
+            yield Line(tuple(map(motion.thawed, tie.sides)), ("=",))
             left, right = map(motion.gradient, tie.sides)
-        general = chain(*(changes({s: self._general(g) for s, g in side.items()}) for side in (left, right)))
+        general = chain(*(changes({s: motion.thawed(g) for s, g in side.items()}) for side in (left, right)))
         yield general
         present = chain(*(changes({s: motion.now(g) for s, g in side.items()}) for side in (left, right)))
         if present != general:

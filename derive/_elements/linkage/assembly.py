@@ -214,7 +214,7 @@ class Assembly:
         varied = self._smalls(whole)
         self.resolve((whole, *varied))
         if not varied:
-            if not self._tie(stated.left, stated.right, "The coordinates are tied by a constraint:"):
+            if not self._tie(stated.left, stated.right, "The coordinates are tied by a constraint."):
                 raise InputError(
                     "this holds however the mechanism moves", "Leave it out, or check its names."
                 )
@@ -257,7 +257,7 @@ class Assembly:
             return
         way = unit if guide.along is None else self.frame.line(*self.frame.pair(guide.along))
         offset = neat(way.cross(self.frame.points[point] - self.frame.points[through]))
-        self._tie(offset, ZERO, f"{spelt(point)} stays on its guide, so it has no offset across it:")
+        self._tie(offset, ZERO, f"{spelt(point)} stays on its guide, so it has no offset across it.")
 
     def _close(self, tie: Relation, left: Expr, right: Expr) -> None:
         """The constraint as an equation for the position, solved at once where the instant makes that plain."""
@@ -294,4 +294,4 @@ class Assembly:
 
 
 def _keeps_length(start: str, end: str) -> str:
-    return f"The link {spelt(start, end)} keeps its length:"
+    return f"The link {spelt(start, end)} keeps its length."

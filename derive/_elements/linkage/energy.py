@@ -11,13 +11,14 @@ from sympy import Derivative, Expr, Symbol
 from derive._algebra.numeric import compiled, in_order, symbols_of
 from derive._budget import OutOfTime, time_limit
 from derive._elements.linkage.loads import potential
-from derive._elements.statements import Decided, Decision, Equation, Statement, Values, Variable
+from derive._elements.statements import Condition, Decided, Decision, Equation, Statement, Values, Variable
 from derive._errors import InputError, NoSolution
 from derive._laws.balance import total
 from derive._laws.plane import ZERO, neat
 from derive._laws.virtual import determinant_of
-from derive._laws.virtual_steps import maths
+from derive._laws.virtual_steps import listed, maths
 from derive._notation.nodes import plain
+from derive._notation.printer import tex
 from derive._steps import Figure, Line, Step, Text, chain
 from derive._units import kinds
 from derive._units.kinds import Dimension, Kind, usual_kind
@@ -36,14 +37,10 @@ Verdict = tuple[list[Step], str]
 class Energy:
     def __init__(self, model: "Model") -> None:
         self.model, self.mechanism, self.motion = model, model.mechanism, model.motion
-        if (
-            self.mechanism.instant
-            or self.motion.frozen
-            or any(not tie.sides for tie in self.motion.constraints)
-        ):
+        if self.motion.frozen or any(not tie.sides for tie in self.motion.constraints):
             raise InputError(
                 "potential energy needs geometry that holds in every position",
-                "Leave out 'instant', 'fixed' and relations between δ's, or use method = \"work\".",
+                "Leave out 'fixed' and relations between δ's, or use method = \"work\".",
             )
         self.coordinates = self.motion.independent
         self.symbol = self.mechanism.energy or model.frame.fresh("V")
@@ -52,10 +49,18 @@ class Energy:
         self.total = sympy.Add(*self.opened)
         self._derivatives: dict[tuple[Symbol, ...], Expr] = {(): self.total}
 
-    def derivative(self, *along: Symbol) -> Expr:
+    def general(self, *along: Symbol) -> Expr:
+        """A derivative of V, in any position."""
         if along not in self._derivatives:
-            self._derivatives[along] = self.motion.rate(self.derivative(*along[:-1]), along[-1])
+            self._derivatives[along] = self.motion.rate(self.general(*along[:-1]), along[-1])
         return self._derivatives[along]
+
+    def derivative(self, *along: Symbol) -> Expr:
+        """The same, in the position that `instant` states."""
+        return self.motion.now(self.general(*along))
+
+    def _forms(self, *along: Symbol) -> tuple[Expr, ...]:
+        return self.written(*along), *dict.fromkeys((self.general(*along), self.derivative(*along)))
 
     def written(self, *along: Symbol) -> Expr:
         """dV/dθ as it is printed. A function of several coordinates gets the curly ∂."""
@@ -72,18 +77,20 @@ class Energy:
 
     @cached_property
     def working(self) -> tuple[Step, ...]:
-        model, through = self.model, [work.through for work in self.model.works]
+        model = self.model
         long = [s for s in self.motion.moving(self.total) if s not in self.coordinates]
         prose = "A constant load loses potential energy as it does work"
         if any(load.stored is not None for load in model.loads):
             prose += ", and a spring stores half its rate times the square of its deflection"
         forms = dict.fromkeys((total(self.terms), total(self.opened)))
         stretches = [load.stretching for load in model.loads if load.stretching]
+        facts = [f"${tex(s)} = {tex(value)}$" for s, value in self.motion.instant.items()]
         return (
-            *model.opening(through),
+            *model.opening,
             *model.displacements(long),
             Text(" ".join((f"{prose}.", *stretches)), "Potential energy"),
             chain(self.symbol, *forms),
+            *([Text(f"Differentiate first, and only then put {listed(facts)}.")] if facts else []),
         )
 
     def statements(self) -> Iterator[Statement]:
@@ -91,47 +98,66 @@ class Energy:
 
         mechanism, known = self.mechanism, self.model.setting.known
         slopes = [self.derivative(q) for q in self.coordinates]
-        self.model.refuse_idle(slopes)
+        self.model.refuse_idle([self.general(q) for q in self.coordinates])
         picture = self._picture
         yield Variable(self.symbol, kinds.ENERGY)
-        yield Equation(self.symbol, total(self.opened), working=self.working, picture=picture)
+        yield Equation(
+            self.symbol, self.motion.now(self.total) if self.motion.instant else total(self.opened), working=self.working, picture=picture
+        )
         # At a stated position, such as an upright column, equilibrium may hold under every load.
-        if not mechanism.critical or len(frozenset().union(*map(symbols_of, slopes)) - known) > 1:
+        unknown = frozenset().union(*map(symbols_of, slopes)) - known - self.motion.formulas.keys()
+        if len(unknown) > mechanism.critical:
             stationary = Text(f"{maths(self.symbol)} is stationary:", "Equilibrium")
-            lines = [self._slope_line(q) for q in self.coordinates]
-            for slope in slopes:
-                working = (*self.working, stationary, *lines)
-                yield Equation(slope, ZERO, working=working, picture=picture, singular=DEAD_CENTRE)
-        seconds = [self._second_line(*pair) for pair in combinations_with_replacement(self.coordinates, 2)]
+            for coordinate, slope in zip(self.coordinates, slopes, strict=True):
+                working = (*self.working, stationary, self._slope_line(coordinate))
+                if slope != 0:
+                    yield Equation(slope, ZERO, working=working, picture=picture, singular=DEAD_CENTRE)
         if mechanism.critical:
+            for slope in slopes:
+                unbalanced = "this position is not one of equilibrium, so it has no critical load"
+                yield Condition(_bulk(slope) / 10**8, sympy.Abs(slope, evaluate=False), unbalanced)
+            pairs = combinations_with_replacement(self.coordinates, 2)
+            seconds = [self._second_line(*pair) for pair in pairs if len(slopes) > 1 or self.motion.instant]
+            label = "" if seconds else f"{tex(self.written(*self.coordinates * 2))} = 0"
             what = "second derivative" if len(slopes) == 1 else "determinant of the second derivatives"
             reason = Text(
                 f"Stability is on the point of being lost where the {what} vanishes:", "Critical state"
             )
             working = (*self.working, reason, *seconds)
-            yield Equation(neat(determinant_of(self.hessian)), ZERO, working=working, picture=picture)
+            yield Equation(
+                neat(determinant_of(self.hessian)), ZERO, label=label, working=working, picture=picture
+            )
         if mechanism.stiffness is not None:
             if len(slopes) > 1:
                 raise InputError(
                     "'stiffness' needs a mechanism with one degree of freedom", "Use 'stability'."
                 )
-            second = Text(
-                f"The stiffness {maths(mechanism.stiffness)} is the second derivative:", "Stability"
-            )
+            written = maths(self.written(*self.coordinates * 2))
+            second = Text(f"The stiffness {maths(mechanism.stiffness)} is {written}:", "Stability")
             yield Variable(mechanism.stiffness, self._kind(*self.coordinates * 2))
-            working = (*self.working, second, *seconds)
+            working = (
+                *self.working,
+                second,
+                *([self._second_line(*self.coordinates * 2)] if self.motion.instant else []),
+            )
             yield Equation(mechanism.stiffness, self.hessian[0][0], working=working, picture=picture)
         needs = frozenset().union(*(symbols_of(entry) for row in (slopes, *self.hessian) for entry in row))
-        needs |= {mechanism.stiffness} if mechanism.stiffness is not None else set()
+        needs |= (
+            {mechanism.stiffness} if mechanism.stiffness is not None and not mechanism.critical else set()
+        )
+        if not unknown and not mechanism.critical:  # nothing else brings V onto the page
+            needs |= {self.symbol}
         gives = () if mechanism.stability is None else (mechanism.stability,)
-        yield Decision(tuple(in_order(needs)), gives, self._decide, always=True)
+        yield Decision(
+            tuple(in_order(needs)), gives, self._decide, always=len(slopes) == 1 or not mechanism.critical
+        )
 
     def _slope_line(self, coordinate: Symbol) -> Line:
         rates = (self.motion.rate(term, coordinate) for term in self.opened)
         return chain(self.written(coordinate), total(rate for rate in rates if rate != 0))
 
     def _second_line(self, *along: Symbol) -> Line:
-        return chain(self.written(*along), self.derivative(*along))
+        return chain(*self._forms(*along))
 
     def _picture(self, values: Values) -> Figure:
         from derive._elements.linkage.picture import with_energy
@@ -149,8 +175,6 @@ class Energy:
         if not all(values.has(entry) for entry in entries):
             steps, verdict = self._in_general()
         elif any(_sign(self.derivative(q), values) for q in self.coordinates):
-            if self.mechanism.critical:
-                raise NoSolution("this position is not one of equilibrium, so it has no critical load")
             steps, verdict = [Text(f"{maths(self.symbol)} is not stationary here.")], "not in equilibrium"
         else:
             steps, verdict = self._one_freedom(values) if len(entries) == 1 else self._several(values)
@@ -168,9 +192,9 @@ class Energy:
     def _evaluated(self, values: Values, *along: Symbol) -> Line:
         expression = self.derivative(*along)
         if not _sign(expression, values):
-            return chain(self.written(*along), expression, ZERO)
+            return chain(*dict.fromkeys((*self._forms(*along), ZERO)))
         value = values.quantity(expression, self._kind(*along))
-        return chain(self.written(*along), expression, values.shown(expression), value)
+        return chain(*self._forms(*along), values.shown(expression), value)
 
     def _one_freedom(self, values: Values) -> Verdict:
         (q,) = self.coordinates
@@ -185,7 +209,7 @@ class Energy:
         if order is None:
             return self._flat(steps, values)
         if order > 2:
-            steps.append(Text("The second derivative vanishes, so the first one that does not must decide:"))
+            steps.append(Text("With the second derivative zero, the first one that is not decides:"))
             steps += [self._evaluated(values, *[q] * n) for n in range(3, order + 1)]
         rising = _sign(self.derivative(*[q] * order), values) > 0
         if order % 2:
@@ -202,7 +226,7 @@ class Energy:
 
     def _flat(self, steps: list[Step], values: Values) -> Verdict:
         (q,) = self.coordinates
-        slope = self.motion.opened(self.derivative(q), fully=True)
+        slope = self.motion.opened(self.general(q), fully=True)
         numbers = {symbol: values.si(symbol) for symbol in symbols_of(slope) | {q}}
         nearby = [numbers | {q: 0.93 * numbers[q] + shift} for shift in (0.05, 0.3)]
         if not self.motion.dependent and all(

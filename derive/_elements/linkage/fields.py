@@ -239,7 +239,10 @@ class Rubbing(Table):
 
 _LOADS = {
     **{key: key for key in ("force", "weight", "couple", "spring", "torsion", "friction")},
-    "mass": "weight", "push": "member", "pull": "member", "cord": "member",
+    "mass": "weight",
+    "push": "member",
+    "pull": "member",
+    "cord": "member",
 }
 
 

@@ -171,7 +171,7 @@ class Frame:
         if sign and inside.is_number:
             return self.define(symbol, neat(sign * outside * sympy.sqrt(inside)), kinds.LENGTH, start, end)
         forms = [sympy.sqrt(raw), *([neat(sign * outside) * sympy.sqrt(inside)] if sign else [])]
-        why = f"For the length {spelt(start, end)}, vary its square:"
+        why = f"Write the length {spelt(start, end)} as its square."
         self.motion.define_implicitly(
             symbol, min(forms, key=size), symbol**2, min(neat(raw), raw, key=size), why
         )
@@ -206,7 +206,7 @@ class Frame:
         product = self.distance(vertex, one) * self.distance(vertex, other)
         cosine = neat(neat(self.line(vertex, one).dot(self.line(vertex, other))) / product)
         note = f"The angle {spelt(one, vertex, other)} follows from the scalar product of its sides:"
-        why = f"For the angle {spelt(one, vertex, other)}, vary its cosine:"
+        why = f"The angle {spelt(one, vertex, other)} is known by its cosine."
         self.motion.define_implicitly(symbol, sympy.acos(cosine), sympy.cos(symbol), cosine, why)
         self.record(symbol, kinds.ANGLE, one, vertex, other, note=note)
         return symbol

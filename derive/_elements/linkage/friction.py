@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import sympy
 from sympy import Expr, Symbol, pi
@@ -9,7 +10,7 @@ from sympy import Expr, Symbol, pi
 from derive._algebra.forms import tidy
 from derive._algebra.numeric import symbols_of
 from derive._elements.linkage.fields import Rubbing
-from derive._elements.linkage.frame import Frame, spelt
+from derive._elements.linkage.frame import Frame, spelt, subscript
 from derive._elements.linkage.loads import Applied, Loading, heading
 from derive._elements.statements import Condition, Criterion, Equation, Picture, Statement, Variable
 from derive._errors import InputError
@@ -47,7 +48,9 @@ class Contact:
         return Applied("force", self.normal, (self.at,), self.pushed)
 
 
-def contact_of(load: Rubbing, loading: Loading, known: frozenset[Symbol], backwards: bool) -> Contact:
+def contact_of(
+    load: Rubbing, loading: Loading, known: frozenset[Symbol], backwards: bool, alone: bool
+) -> Contact:
     frame, motion = loading.frame, loading.motion
     at, slides = frame.point(load.at), Vector.polar(-1 if backwards else 1, load.slides)
     pushed = slides.turned(pi / 2) if load.pushed is None else Vector.polar(1, load.pushed)
@@ -62,7 +65,7 @@ def contact_of(load: Rubbing, loading: Loading, known: frozenset[Symbol], backwa
         motion.vanishes(x + y) for x, y in zip(across[::2], across[1::2], strict=True)
     ):
         raise InputError(f"{at} does not move in the direction 'slides'", "Friction needs a fixed guide.")
-    normal = frame.fresh("N", f"N_{at}") if load.normal is None else load.normal
+    normal = frame.fresh(*["N"] * alone, f"N_{subscript(at)}") if load.normal is None else load.normal
     size = Factors(load.friction, normal)
     friction = Applied("friction", size, (at,), slides * -1)
     friction.work = loading.travelling(size, f"The friction force ${tex(size)}$", at, slides * -1)
@@ -77,9 +80,8 @@ def contact_of(load: Rubbing, loading: Loading, known: frozenset[Symbol], backwa
 
 def _body(load: Rubbing, at: str, frame: Frame) -> tuple[tuple[str, ...], str | None]:
     """The points of the free body, and the one about which moments are taken."""
-    joined = [
-        ends for ends in frame.links if at in ends and frame.carried.keys().isdisjoint(set(ends) - {at})
-    ]
+    riders = {point for point, line in frame.carried.items() if at in line}
+    joined = [ends for ends in frame.links if at in ends and riders.isdisjoint(ends)]
     if load.body is None and len(joined) != 1:
         cure = f'Name it, like body = "B{at}", or body = "{at}" for a lone block. {_GIVE_NORMAL}'
         raise InputError(f"it is not clear which body gives the normal force at {at}", cure)
@@ -171,6 +173,33 @@ def normal_force(contact: Contact, picture: Picture) -> Iterator[Statement]:
     yield Condition(contact.normal, ZERO, wrong_side)
 
 
+def tells_apart(contact: Contact, frame: Frame) -> Iterator[Condition]:
+    """Where the mechanism's own motion only turns the body about its pivot, both equations say the same."""
+    if contact.about is not None:
+        motion = frame.motion
+        beyond = [
+            at for name, at in frame.points.items() if name == contact.about or name not in contact.points
+        ]
+        rates = (motion.now(motion.rate(part, q)) for at in beyond for part in at for q in motion.independent)
+        fault = (
+            f"here {spelt(contact.about)} stands still as the mechanism moves, so moments about it "
+            "only repeat the equation of virtual work and cannot give the normal force"
+        )
+        yield Condition(sympy.Add(*(rate**2 for rate in rates)), ZERO, fault, strict=True)
+
+
+def one_motion(contacts: Sequence[Contact], shown: Displacements) -> Iterator[Condition]:
+    """With one degree of freedom, the way one slider goes settles the way the others do."""
+    (coordinate,) = shown.motion.independent
+    works = [(contact.at, work) for contact in contacts if (work := contact.friction.work)]
+    rates = [(at, work.sign * shown.rates(work.through)[coordinate]) for at, work in works]
+    for (one, first), (other, second) in pairwise(rates):
+        fault = (
+            f"{spelt(one)} and {spelt(other)} cannot both slide as stated; reverse 'slides' for one of them"
+        )
+        yield Condition(first * second, ZERO, fault)
+
+
 def locking(
     contacts: Sequence[Contact], work: Expr, driver: Symbol | None, name: Symbol | None
 ) -> Iterator[Statement]:
@@ -188,6 +217,7 @@ def locking(
             )
         return
     margin = tidy(determinant / smooth)
+    margin = margin.xreplace({call: 1 / sympy.tan(*call.args) for call in margin.atoms(sympy.cot)})
     locks = f"friction locks the mechanism: no {maths(driver) if driver is not None else 'load'}, however large, moves it"
     yield Condition(margin, ZERO, locks, strict=True, outcome="self-locking")
     yield Criterion("self-locking", ZERO, margin)
@@ -224,7 +254,13 @@ def efficiency(
     reason = (
         f"The output is the work done against {maths(*driven)}; the input is the work of {maths(*driving)}."
     )
+    if shown.motion.likely_sign(sides[1]) < 0:
+        reason += f" The input makes {maths(variation(coordinate))} negative."
     yield Variable(name, kinds.NUMBER)
+    backwards = (
+        "the output exceeds the input, so the sliders are not moving the way that the input drives them"
+    )
+    yield Condition(sympy.S.One, name, backwards)
     working = (
         *shown.once(lines),
         Text(f"In the ratio ${tex(ratio)}$, {maths(variation(coordinate))} cancels:"),

@@ -20,15 +20,17 @@ from derive._laws.plane import ZERO
 from derive._laws.virtual import Kinematics
 from derive._laws.virtual_steps import Displacements, Work, listed, maths
 from derive._notation.formula import read_name
+from derive._notation.layout import fenced
 from derive._notation.nodes import variation
 from derive._notation.printer import tex
-from derive._steps import Figure, Step, Text
+from derive._steps import Figure, Step, Text, chain
 from derive._units import kinds
 
 if TYPE_CHECKING:
     from derive._elements.mechanism import Mechanism
 
 MOST_POINTS, MOST_COORDINATES = 40, 6
+_COUNTS = ("no", "one", "two", "three", "four", "five", "six")
 DEAD_CENTRE = "a dead centre: here the unknown load does no work, so no value of it balances the others"
 
 
@@ -44,6 +46,8 @@ class Model:
         self.shown = Displacements(self.motion)
         self.picture: Picture = self._displaced  # one object, so that equations can share it
         self._name_long_ratios()
+        with located(place=f"{mechanism.place}.plates"):
+            self.plates = [self.frame.split(plate) for plate in mechanism.plates]
         self.loads: list[Applied] = []
         self.contacts: list[friction.Contact] = []
         for number, load in enumerate(mechanism.loads, 1):
@@ -114,15 +118,21 @@ class Model:
             case fields.Member():
                 return loading.member(load)
         assert isinstance(load, fields.Rubbing)
-        self.contacts.append(friction.contact_of(load, loading, self.setting.known, backwards))
+        alone = sum(isinstance(other, fields.Rubbing) for other in self.mechanism.loads) == 1
+        self.contacts.append(friction.contact_of(load, loading, self.setting.known, backwards, alone))
         return self.contacts[-1].friction
 
     @cached_property
     def works(self) -> list[Work]:
         return [load.work for load in self.loads if load.work]
 
-    def statements(self) -> Iterator[Statement]:
+    @property
+    def by_energy(self) -> bool:
         mechanism = self.mechanism
+        named = (mechanism.energy, mechanism.stiffness, mechanism.stability)
+        return mechanism.method == "energy" or mechanism.critical or any(name is not None for name in named)
+
+    def statements(self) -> Iterator[Statement]:
         self._refuse_hidden_ties()
         yield Assumption(
             f"The links are rigid, and the {'pins' if self.contacts else 'joints'} have no friction."
@@ -131,8 +141,7 @@ class Model:
         yield from self._geometry()
         for load in self.loads:
             yield from load.statements
-        named = (mechanism.energy, mechanism.stiffness, mechanism.stability)
-        if mechanism.method == "energy" or mechanism.critical or any(name is not None for name in named):
+        if self.by_energy:
             from derive._elements.linkage.energy import Energy
 
             yield from Energy(self).statements()
@@ -159,45 +168,36 @@ class Model:
 
         return displaced(self, values)
 
-    @cached_property
-    def layout(self) -> tuple[Step, ...]:
-        """The opening of the solution: the axes, the coordinates and where the points lie."""
-        motion, frame = self.motion, self.frame
-        places = [
-            f"{spelt(name)} {'is ' * (not n)}at $\\left({tex(self._general(at.x))},\\ {tex(self._general(at.y))}\\right)$"
-            for n, (name, at) in enumerate(frame.points.items())
-        ]
+    def _layout(self) -> Text:
+        """The axes, the coordinates and where the points lie."""
+        motion, points = self.motion, self.frame.points
+        pairs = (r",\ ".join(tex(motion.thawed(part)) for part in at) for at in points.values())
+        places = [f"{spelt(name)} at ${fenced(pair)}$" for name, pair in zip(points, pairs, strict=True)]
         count = len(motion.independent)
-        freedom = (
-            ("one degree", "two degrees", "three degrees")[count - 1] if count < 4 else f"{count} degrees"
-        )
         prose = (
-            f"The mechanism has {freedom} of freedom, {maths(*motion.independent)}. "
-            f"With $x$ to the right and $y$ upward, {listed(places)}."
+            f"The mechanism has {_COUNTS[count]} degree{'s' * (count > 1)} of freedom, "
+            f"{maths(*motion.independent)}. Axes with $x$ to the right and $y$ upward put {listed(places)}."
         )
-        held = [
-            name
-            for name, at in frame.points.items()
-            if any(symbols_of(c) & {*motion.frozen.values()} for c in at)
-        ]
-        if held:
-            prose += f" {listed(map(spelt, held))} {'is' if len(held) == 1 else 'are'} fixed, and placed so at this instant only."
-        return (Text(prose, "Geometry"),)
+        if held := [name for name, at in points.items() if any(motion.thawed(part) != part for part in at)]:
+            prose += (
+                f" What is said of {listed(map(spelt, held))}, which cannot move, holds only at this instant."
+            )
+        return Text(prose, "Geometry")
 
-    def _general(self, expression: Expr) -> Expr:
-        return expression.xreplace({still: symbol for symbol, still in self.motion.frozen.items()})
-
-    def opening(self, symbols: Iterable[Symbol]) -> tuple[Step, ...]:
-        """The layout, and the positions on which these quantities rest."""
-        order = self.shown.needed(symbols)
+    @cached_property
+    def opening(self) -> tuple[Step, ...]:
+        """The layout, and the positions on which the loads' work rests."""
+        order = self.shown.needed(work.through for work in self.works)
         asides = [self.frame.asides[symbol] for symbol in order if symbol in self.frame.asides]
-        positions = self.shown.positions(order)
-        return self.shown.once((*self.layout, *([Text(" ".join(asides))] if asides else []), *positions))
+        steps = [self._layout(), *([Text(" ".join(asides))] if asides else []), *self.shown.positions(order)]
+        for equation in self.assembly.equations:
+            if equation.working and equation.left in self.motion.instant:
+                steps += [Text(equation.reason), *equation.working, chain(equation.left, equation.right)]
+        return self.shown.once(steps)
 
     def displacements(self, symbols: Iterable[Symbol]) -> tuple[Step, ...]:
         independent, steps = self.motion.independent, self.shown.steps(symbols)
-        grow = "grows" if len(independent) == 1 else "grow"
-        prose = f"Suppose that {maths(*independent)} {grow} by {maths(*map(variation, independent))}."
+        prose = f"Let {maths(*independent)} grow by {maths(*map(variation, independent))}."
         return self.shown.once((Text(prose, "Virtual displacements"), *steps)) if steps else ()
 
     def _geometry(self) -> Iterator[Statement]:
@@ -207,7 +207,7 @@ class Model:
             yield Variable(symbol, kinds.ANGLE if symbol in angles else None, within=span)
         yield from frame.conditions
         for equation in self.assembly.equations:
-            working = (*self.layout, Text(equation.reason), *equation.working)
+            working = (*self.opening, Text(equation.reason), *equation.working)
             yield Equation(
                 equation.left, equation.right, working=self.shown.once(working), picture=self.picture
             )
@@ -216,10 +216,10 @@ class Model:
                 note = [Text(frame.notes[symbol])] if frame.notes[symbol] else []
                 yield Variable(symbol, frame.kinds[symbol], keep=symbol in motion.kept)
                 yield Equation(
-                    symbol, motion.now(formula), working=(*self.layout, *note), picture=self.picture
+                    symbol, motion.now(formula), working=(*self.opening, *note), picture=self.picture
                 )
         for (symbol, coordinate), name in motion.ratios.items():
-            working = (*self.opening([symbol]), *self.displacements([symbol]), Text("where"))
+            working = (*self.opening, *self.displacements([symbol]), Text("where"))
             stuck = f"a dead centre: here ${tex(symbol)}$ can change while ${tex(coordinate)}$ stands still"
             over, under = sympy.fraction(motion.now(motion.formulas[name]))
             frame.require(sympy.Abs(under), 0, stuck, strict=True)
@@ -240,7 +240,7 @@ class Model:
         independent, through = self.motion.independent, [work.through for work in self.works]
         forces = [self.shown.generalised(self.works, coordinate) for coordinate in independent]
         self.refuse_idle(forces)
-        working = (*self.opening(through), *self.displacements(through), *self.shown.principle(self.works))
+        working = (*self.opening, *self.displacements(through), *self.shown.principle(self.works))
         for coordinate, force in zip(independent, forces, strict=True):
             label = tex(variation(coordinate)) if len(independent) > 1 else ""
             if force != 0:
@@ -278,8 +278,11 @@ class Model:
             ]
             driver = drivers[0] if len(drivers) == len(forces) == 1 else None
             yield from friction.locking(self.contacts, forces[0], driver, mechanism.locking)
+        if len(forces) == 1:
+            yield from friction.one_motion(self.contacts, self.shown)
         for contact in self.contacts:
             if contact.body:
+                yield from friction.tells_apart(contact, self.frame)
                 yield from friction.normal_force(contact, partial(self._free_body, contact))
         if mechanism.efficiency is not None:
             if not (driving and driven):

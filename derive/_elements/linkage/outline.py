@@ -39,6 +39,7 @@ class Outline:
         """The directions in which links, and springs or cylinders, leave a point."""
         pairs = [
             *self.frame.links,
+            *self.model.plates,
             *(x.points for x in self.model.loads if members and x.style in _TWO_ENDED),
         ]
         others = (other for ends in pairs if name in ends for other in ends if other != name)
@@ -68,6 +69,8 @@ class Outline:
         for load in drums:
             assert load.drum
             d.circle(self.at[load.points[0]], self.pose.value(load.drum[0]))
+        for plate in self.model.plates:
+            self._plate([self.at[name] for name in plate])
         for name, (through, way) in self.frame.guides.items():
             self._guide(name, through, self.pose.vector(way), moving=any(map(self.model.motion.moving, way)))
         for name in self.at:
@@ -78,6 +81,13 @@ class Outline:
                 d.line(self.at[start], self.at[end], style=THIN)
             else:
                 d.bar(self.at[start], self.at[end])
+
+    def _plate(self, corners: list[complex]) -> None:
+        if len(corners) > 2:
+            self.d.polygon(*corners)
+        else:
+            overhang = unit(corners[-1] - corners[0]) * self.d.pt(10)
+            self.d.bar(corners[0] - overhang, corners[-1] + overhang, SHADED, width=7)
 
     def _on_drum(self, name: str, load: Applied) -> bool:
         assert load.drum

@@ -1,7 +1,7 @@
 """A mechanism's pictures: the set-up, the displaced position, a link cut free, and the energy's graph."""
 
 from cmath import phase, rect
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from math import isnan, pi
 from typing import TYPE_CHECKING
 
@@ -19,6 +19,8 @@ from derive._figure.canvas import unit
 from derive._figure.drawing import Drawing
 from derive._figure.plot import Mark, plot
 from derive._figure.scene import CORD, DASHED, DOWN, RIGHT, UP, Scene, beside
+from derive._laws.plane import ZERO
+from derive._notation.nodes import variation
 from derive._notation.printer import tex
 from derive._notation.quantities import unit_tex
 from derive._steps import Figure
@@ -63,7 +65,24 @@ def displaced(model: "Model", values: Values) -> Figure:
             _arrows(outline, load)
     outline.pins()
     _angles(outline)
+    _label_displacement(outline, moved)
     return Figure(outline.d.scene(), description)
+
+
+def _label_displacement(outline: Outline, moved: Mapping[str, complex]) -> None:
+    """δθ beside the dashed end of a link that θ turns; δx beside the point that x places."""
+    frame, at = outline.frame, outline.at
+    for q in outline.model.motion.independent if moved else ():
+        turned = [ends for ends in outline.bars if q in symbols_of(frame.slant(*ends) or ZERO)]
+        if turned:
+            start, end = sorted(turned[0], key=frame.moves)
+            across = unit(moved[end] - moved[start] - at[end] + at[start])
+            spots = [
+                (moved[start] + share * (moved[end] - moved[start]), across) for share in (0.75, 0.6, 0.9)
+            ]
+            outline.d.label(variation(q), *spots[0], *spots[1:])
+        elif name := next((n for n, place in frame.points.items() if any(c.has(q) for c in place)), None):
+            outline.d.label(variation(q), moved[name], moved[name] - at[name])
 
 
 def free_body(model: "Model", contact: Contact, values: Values) -> Figure:
@@ -78,6 +97,8 @@ def free_body(model: "Model", contact: Contact, values: Values) -> Figure:
             d.bar(*(pose.points[name] for name in ends))
     if contact.about is None:
         d.block(pose.points[contact.at] + d.pt(8) * DOWN, width=22, height=16)
+    elif rough := [other for other in model.contacts if other.at == contact.about]:
+        _arrows(outline, rough[0].reaction, names)
     else:
         for axis, way in (("x", RIGHT), ("y", UP)):
             away = all(abs(way - other) > 0.7 for other in outline.neighbours(contact.about))
@@ -154,11 +175,13 @@ def _link_lengths(outline: Outline) -> None:
     """Outside the mechanism, the shorter nearer where two lie along one bar."""
     at, placed = outline.at, list[tuple[complex, complex]]()
     links = sorted(outline.frame.links.items(), key=lambda link: abs(at[link[0][0]] - at[link[0][1]]))
+    marked: set[Expr] = set()
     drums = {name for load in outline.model.loads if load.drum for name in load.drum[1]}
     for (start, end), length in links:
         a, b = at[start], at[end]
-        if a == b or {start, end} <= drums:
+        if a == b or {start, end} <= drums or length in marked:
             continue
+        marked.add(length)
         inward = ((outline.centre - a) / unit(b - a)).imag
         left = inward < -outline.d.pt(1) or (inward < outline.d.pt(1) and (b - a).real > 0)
         under = sum(
@@ -222,9 +245,7 @@ def with_energy(energy: "Energy", values: Values) -> Figure:
     span = motion.ranges[q]
     if len(motion.ranges) > 1 or span is None or q in model.setting.known or energy.mechanism.critical:
         return figure
-    curves = [
-        motion.opened(e, fully=True) for e in (energy.total, energy.derivative(q), energy.derivative(q, q))
-    ]
+    curves = [motion.opened(e, fully=True) for e in (energy.total, energy.general(q))]
     numbers = {symbol: values.si(symbol) for symbol in symbols_of(curves[0]) - {q}}
     low, high = sorted(values.si(end) for end in span)
     if any(map(isnan, (low, high, *numbers.values()))):

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _ATTEMPTS = 30
 _LIKELY_SHARE = 0.42
+_NARROW, _TILT = 0.03, 0.4
 
 
 class Pose:
@@ -58,6 +59,13 @@ def pose_of(model: "Model", values: Values) -> Pose | None:
     symbols = {*motion.ranges, *symbols_in(model.mechanism)}
     symbols = {s for s in symbols if s not in motion.relations and not s.name.startswith("delta ")}
     given = {symbol: value for symbol in symbols if not isnan(value := values.si(symbol))}
+    given |= {s: x for s in motion.instant if s not in given and not isnan(x := values.si(motion.now(s)))}
+    for coordinate in model.angle_symbols.intersection(motion.independent, given):
+        # Stability is judged from a displaced position, and a sought angle needs room for its label.
+        sought = coordinate not in model.setting.known and coordinate not in motion.instant
+        if (model.by_energy and sought) or (abs(given[coordinate]) < _NARROW and (model.by_energy or sought)):
+            given[coordinate] = (1 + motion.independent.index(coordinate)) * _TILT
+            given = {s: value for s, value in given.items() if s not in motion.dependent}
     open_ = in_order(symbols - given.keys())
     for numbers in _guesses(model, given, open_):
         numbers = _closed(
@@ -109,9 +117,11 @@ def _closed(model: "Model", numbers: dict[Symbol, float], open_: list[Symbol]) -
     """With the open coordinates moved until the constraints hold; empty if they cannot."""
     motion = model.motion
 
+    settled_now = [] if model.by_energy else motion.instant
+
     def settled(trial: Sequence[float]) -> dict[Symbol, float]:
         result = numbers | dict(zip(loose, trial, strict=True))
-        result |= {symbol: compiled(motion.now(symbol))(result) for symbol in motion.instant}
+        result |= {symbol: compiled(motion.now(symbol))(result) for symbol in settled_now}
         return _completed(model, result)
 
     def gaps(trial: Sequence[float]) -> list[float]:
