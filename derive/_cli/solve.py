@@ -53,6 +53,7 @@ def solve(
 
     options = page_options(brief, paper, templates)
     changes = read_settings(settings)
+    outputs = _in_order(outputs) if outputs else []
     loaded = load_problem(problem)
     if changes:
         with located(place="--set"):
@@ -75,10 +76,16 @@ def _say_answers(solution: "Solution") -> None:
         say(f"{f'({part}) ' if part else ''}{name} = {answer['text']}")
 
 
-def _write(solution: "Solution", outputs: list[Path], options: "Options") -> None:
-    from derive._render.documents import format_of, save
+def _in_order(outputs: list[Path]) -> list[Path]:
+    """A PDF needs TeX and may fail for that alone, so it comes last."""
+    from derive._render.documents import format_of
 
-    # A PDF needs TeX and may fail for that alone, so it comes last.
-    for path in sorted(dict.fromkeys(outputs), key=lambda path: format_of(path) == "pdf"):
+    return sorted(dict.fromkeys(outputs), key=lambda path: format_of(path) == "pdf")
+
+
+def _write(solution: "Solution", outputs: list[Path], options: "Options") -> None:
+    from derive._render.documents import save
+
+    for path in outputs:
         save([solution.worked], path, options, inputs=[solution.problem.path])
         warn(f"Wrote {path}")

@@ -1,7 +1,7 @@
 """Lines of maths as aligned rows that stay inside the margin."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -88,7 +88,7 @@ def _conversion_tex(conversion: Converted) -> str:
 
 def links_of(line: Line) -> list[str]:
     """The first term, then each further term after its relation. A term that only repeats is left out."""
-    terms = [term_tex(term) for term in line.terms]
+    terms = list(map(term_tex, line.terms))
     relations = line.relations or ("=",) * (len(terms) - 1)
     return terms[:1] + [
         f"{RELATIONS[relation]} {term}"
@@ -106,6 +106,7 @@ def safe_maths(latex: str, escape: Callable[[str], str] = escape_tex) -> str:
         return rf"\text{{{escape(latex)}}}"
 
 
+@lru_cache(maxsize=4096)
 def width_of(latex: str) -> float:
     return _shape_width(latex.translate(_ALL_EIGHTS))
 
@@ -175,10 +176,11 @@ def _end_of_group(latex: str, start: int) -> int:
     return len(latex)
 
 
-def arrange(links: list[str], room: float, label: str = "", tag: str = "") -> Arranged:
+@lru_cache(maxsize=2048)
+def arrange(links: tuple[str, ...], room: float, label: str = "", tag: str = "") -> Arranged:
     """A chain, broken at its relations, and further where it must be."""
     room -= TAG_ROOM if tag else 0
-    links = [with_large_fractions(link) for link in links]
+    links = tuple(map(with_large_fractions, links))
     widest_link = max(map(width_of, links))
     above: list[Row] = []
     if label and not (width_of(label) <= _WIDEST_LABEL and width_of(label) + widest_link + 3 <= room):
@@ -202,7 +204,7 @@ def arrange(links: list[str], room: float, label: str = "", tag: str = "") -> Ar
     return Arranged(family, (*above, *rows), width_of(left), right, comfortable)
 
 
-def _packed(links: list[str], room: float, hanging: bool) -> list[str]:
+def _packed(links: Sequence[str], room: float, hanging: bool) -> list[str]:
     rows: list[str] = []
     for group in _groups(links, room, _INDENT if hanging else 0):
         text, indent = " ".join(group), r"\quad " if hanging and rows else ""
@@ -216,7 +218,7 @@ def _packed(links: list[str], room: float, hanging: bool) -> list[str]:
     return rows
 
 
-def _groups(links: list[str], room: float, indent: float) -> list[list[str]]:
+def _groups(links: Sequence[str], room: float, indent: float) -> list[list[str]]:
     groups: list[list[str]] = [[]]
     used = 0.0
     for link in links:

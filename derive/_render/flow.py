@@ -1,6 +1,7 @@
 """Steps as blocks: what is aligned with what, and what stands beside a figure."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -186,7 +187,7 @@ class Flow:
     def _large_answer(self, links: list[str], prose: str, room: float) -> Block:
         if self.language == "html":
             return Answers([self._box(links, prose)], [], _EMPTY)
-        arranged = arrange(links, room) if links else None
+        arranged = arrange(tuple(links), room) if links else None
         rows = self._rows(arranged, room) if arranged else []
         if (arranged.height if arranged else 0) + len(prose) / 60 > _TALLEST_BOX:
             return Passage(Markup("Answer."), self.prose(prose), [rows] if rows else [])
@@ -219,9 +220,10 @@ def _end_of(steps: Sequence[Placed], index: int, kind: type) -> int:
 
 
 def _arranged(line: Line, room: float) -> Arranged:
-    return arrange(links_of(line), room, safe_maths(line.label) if line.label else "", line.tag)
+    return arrange(tuple(links_of(line)), room, safe_maths(line.label) if line.label else "", line.tag)
 
 
+@lru_cache(maxsize=1024)
 def _prose_width(prose: str) -> float:
     return sum(width_of(piece) if i % 2 else text_width(piece) for i, piece in enumerate(split_prose(prose)))
 

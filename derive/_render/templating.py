@@ -21,6 +21,7 @@ _PACKAGE = Path(__file__).parent.parent
 # A wheel holds the templates inside the package, and a checkout beside it.
 SHIPPED = _PACKAGE / "_templates" if (_PACKAGE / "_templates").is_dir() else _PACKAGE.parent / "templates"
 _LARGEST = 1_000_000
+_AS_IT_IS = (Markup, Undefined)
 _TEX_DELIMITERS: dict[str, Any] = {
     "block_start_string": "<%",
     "block_end_string": "%>",
@@ -39,7 +40,12 @@ class _Folders(BaseLoader):
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
         path = self._find(template)
-        return read_text(path, limit=_LARGEST), str(path), _unchanged(lambda: self._version(template))
+        version = _version(path)
+
+        def unchanged() -> bool:
+            return _version(self._find(template) if self.own else path) == version
+
+        return read_text(path, limit=_LARGEST), str(path), unchanged
 
     def _find(self, name: str) -> Path:
         if self.own:
@@ -50,15 +56,10 @@ class _Folders(BaseLoader):
             return SHIPPED / name
         raise TemplateNotFound(name, f"there is no template '{name}'")
 
-    def _version(self, name: str) -> object:
-        path = self._find(name)
-        status = path.stat()
-        return path, status.st_mtime_ns, status.st_size
 
-
-def _unchanged(version: Callable[[], object]) -> Callable[[], bool]:
-    first = version()
-    return lambda: version() == first
+def _version(path: Path) -> tuple[Path, int, int]:
+    status = path.stat()
+    return path, status.st_mtime_ns, status.st_size
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
@@ -83,9 +84,10 @@ def _environment(language: str, own: Path | None) -> Environment:
     escape = ESCAPES[language]
 
     def finalize(value: Any) -> Any:
-        return value if isinstance(value, Markup | Undefined) else Markup(escape(str(value)))
+        return value if isinstance(value, _AS_IT_IS) else Markup(escape(str(value)))
 
-    environment = _Sandbox(
+    # The shipped templates alone need no sandbox, which would double their time.
+    environment = (_Sandbox if own else Environment)(
         loader=_Folders(own),
         undefined=StrictUndefined,
         autoescape=True,

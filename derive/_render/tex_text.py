@@ -125,7 +125,7 @@ def _character_tex(character: str) -> str | None:
         return " "
     if unicodedata.category(character) in ("Cc", "Cf"):
         return ""
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if marks:
         return _accented(letter, marks)
     if (spelt := unicodedata.normalize("NFKC", character)) == character:
