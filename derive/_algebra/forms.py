@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
+from itertools import repeat
 
 import sympy
 from sympy import Add, Dummy, Expr, Mul, Symbol
@@ -32,19 +33,22 @@ def size(expression: Expr) -> int:
 
 
 @lru_cache(maxsize=4096)
-def tidy(expression: Expr, positive: frozenset[Symbol] = frozenset()) -> Expr:
-    """An equal expression, as short as was found. Symbols in `positive` may leave a root."""
+def tidy(expression: Expr, positive: frozenset[Symbol] = frozenset(), tangents: bool = True) -> Expr:
+    """An equal expression, as short as was found. Symbols in `positive` may leave a root.
+
+    `tangents` lets it divide through by a cosine or a sine, which spoils it where that is zero.
+    """
     expression = plain(expression)
     with suppress(OutOfTime), time_limit(SECONDS):
-        return _one_root(_tidy(expression, positive & symbols_of(expression)))
+        return _one_root(_tidy(expression, positive & symbols_of(expression), tangents))
     return expression
 
 
 @lru_cache(maxsize=4096)
-def _tidy(expression: Expr, positive: frozenset[Symbol]) -> Expr:
+def _tidy(expression: Expr, positive: frozenset[Symbol], tangents: bool) -> Expr:
     if expression.is_Atom:
         return expression
-    masks = _Masks(positive)
+    masks = _Masks(positive, tangents)
     masked = masks.hide(expression)
     forms = [masked]
     if masked.has(Add) and _worth_factoring(masked) and (decays := masks.decays(masked)):
@@ -59,13 +63,26 @@ def _tidy(expression: Expr, positive: frozenset[Symbol]) -> Expr:
 
 
 def _untidiness(expression: Expr) -> float:
-    """Its size, with a charge for each fraction that stands inside a sum."""
+    """Its size, with a charge for a fraction inside a sum; ties go to sines and to fewer letters."""
     nested = sum(
         any(factor.is_Pow and factor.exp.is_negative for factor in Mul.make_args(term))
         for total in expression.atoms(Add)
         for term in total.args
     )
-    return size(expression) + 1.5 * nested + 0.4 * len(expression.atoms(sympy.tan, sympy.cot))
+    letters = sum(node.is_Symbol for node in sympy.preorder_traversal(expression))
+    return (
+        size(expression)
+        + 0.01 * letters
+        + 1.5 * nested
+        + sum(map(_tangent_charge, expression.atoms(sympy.tan, sympy.cot), repeat(expression)))
+    )
+
+
+def _tangent_charge(tangent: Expr, expression: Expr) -> float:
+    """tan θ is worth having only where it rids a form of sin θ and cos θ, and beats 1/cot θ."""
+    (angle,) = tangent.args
+    beside_sines = expression.has(sympy.sin(angle), sympy.cos(angle))
+    return 2.0 * beside_sines + (0.6 if isinstance(tangent, sympy.cot) else 0.4)
 
 
 def _worth_factoring(masked: Expr) -> bool:
@@ -76,7 +93,8 @@ def _worth_factoring(masked: Expr) -> bool:
 class _Masks:
     """Stands a dummy for each function and root, which leaves a ratio of polynomials."""
 
-    def __init__(self, positive: frozenset[Symbol]) -> None:
+    def __init__(self, positive: frozenset[Symbol], tangents: bool) -> None:
+        self.tangents = tangents
         self.positive = positive
         self.dummies: dict[Expr, Symbol] = {}
 
@@ -95,7 +113,7 @@ class _Masks:
             return node.func(*map(self.hide, node.args))
         if not (node.is_Pow or node.is_Function) or isinstance(node, sympy.Piecewise):
             return self.dummy(node)
-        node = node.func(*(_tidy(arg, self.positive) for arg in node.args))
+        node = node.func(*(_tidy(arg, self.positive, self.tangents) for arg in node.args))
         if node.is_Pow or isinstance(node, sympy.Abs | sympy.log | sympy.sign):
             node = self._knowing_signs(node)
         return Mul(*map(self._hide_factor, Mul.make_args(node)))
@@ -152,9 +170,10 @@ class _Masks:
             forms.append(_reduced(basic, [(s, 1 - c**2) for s, c, _, _ in sets]))
             forms.append(_reduced(basic, [(c, 1 - s**2) for s, c, _, _ in sets]))
         yield from forms
-        shortest = min(forms, key=size)
-        yield shortest.xreplace({s: t * c for s, c, t, _ in sets})
-        yield shortest.xreplace({c: ct * s for s, c, _, ct in sets})
+        if self.tangents:
+            shortest = min(forms, key=size)
+            yield shortest.xreplace({s: t * c for s, c, t, _ in sets})
+            yield shortest.xreplace({c: ct * s for s, c, _, ct in sets})
 
 
 def _reduced(ratio: Expr, squares: list[tuple[Symbol, Expr]]) -> Expr:

@@ -84,7 +84,7 @@ class _Isolation:
             ((kernel, slope),) = terms.items()
             if (roots := self.undo(kernel, linear_root(slope, constant))) is not None:
                 return roots
-        for method in (self.common_factor, self.harmonic, self.quadratic):
+        for method in (self.common_factor, self.harmonic, self.quadratic, self.squared):
             if (roots := method(terms, constant)) is not None:
                 return roots
         if expanded or size(zero) > _LONGEST_TO_EXPAND:
@@ -180,6 +180,16 @@ class _Isolation:
             a, half, constant = -a, -half, -constant
         spread = sympy.sqrt(sympy.factor_terms(sympy.expand(half**2 - a * constant)))
         return self.union([kernel - (spread - half) / a, kernel + (spread + half) / a])
+
+    def squared(self, terms: dict[Expr, Expr], constant: Expr) -> Roots:
+        """a sqrt(u) + rest = 0, by squaring, which may bring in false roots."""
+        radicals = [kernel for kernel in terms if kernel.is_Pow and kernel.exp == sympy.S.Half]
+        if len(radicals) != 1:
+            return None
+        rest = Add(constant, *(c * kernel for kernel, c in terms.items() if kernel not in radicals))
+        if any(not power.exp.is_Integer and self.holds(power) for power in rest.atoms(sympy.Pow)):
+            return None
+        return self.each_way(self.multiplied_out(terms[radicals[0]] ** 2 * radicals[0].base - rest**2))
 
     def multiplied_out(self, zero: Expr) -> list[Expr]:
         """Its numerator, with common factors cancelled and brackets round the unknown opened."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING, Self
 
@@ -32,6 +33,20 @@ class Setting:
     both_ways: bool = False  # the part asks for a range, so each sense of slip is tried
     equations: tuple[Equation, ...] = ()  # the plain ones
     _own: dict[tuple[str, str], Symbol] = field(default_factory=dict)
+
+    @cached_property
+    def passed(self) -> frozenset[str]:
+        """The names of the drums that some cable passes."""
+        return frozenset(name for element in self.elements for name in element.__dict__.get("over", ()))
+
+    @cached_property
+    def settled(self) -> frozenset[Symbol]:
+        """The known, and the unknowns that the plain equations fix from them alone."""
+        settled = set(self.known)
+        symbols = [(equation.left - equation.right).free_symbols for equation in self.equations]
+        while found := [rest for group in symbols if len(rest := group - settled) == 1]:
+            settled.update(*found)
+        return frozenset(settled)
 
     def own(self, element: "Element", *names: str) -> Symbol:
         """A symbol of the element's own: the first of `names` that is free, else a numbered one."""

@@ -59,7 +59,7 @@ class Wrapped(Rough):
         """A formula for the wrap gets a symbol, so that it is worked out once."""
         if self.wrap is not None and self.wrap.is_Symbol:
             return self.wrap
-        alone = sum(isinstance(element, Wrapped) for element in setting.elements) == 1
+        alone = not any(isinstance(other, Wrapped) and other is not self for other in setting.elements)
         return setting.own(self, *["beta"] * alone, f"beta_{self.subscript}")
 
     def picture(

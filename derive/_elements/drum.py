@@ -53,7 +53,7 @@ class Drum(Wrapped):
     def state(self, setting: Setting) -> Iterator[Statement]:
         if self.ends is not None:
             yield from self.passed(setting, self._own_passage(setting, self.ends))
-        elif not any(self.name in getattr(element, "over", ()) for element in setting.elements):
+        elif self.name not in setting.passed:
             cure = 'Name the two tensions, as in ends = ["T_1", "T_2"], or list it in the `over` of a cable.'
             raise InputError("no band or cable passes over this drum", cure, place=self.place)
 
@@ -73,6 +73,10 @@ class Drum(Wrapped):
         first, second = passage.ends
         if first == second:
             raise InputError("both ends have the same name", "Give each its own.", place=f"{self.place}.ends")
+        if setting.both_ways and self.couple is not None and passage.tight is not None:
+            fault = "reversing the slip would reverse this drum's couple too, so there is no one range"
+            cure = f'Ask for each sense in a part of its own, or add when = {{ {self.name}.couple = "" }}.'
+            raise InputError(fault, cure, place=f"{self.place}.couple")
         lead = self.titled("Drum")
         turning = self.turns == "driven" or (passage.sliding and self.couple is not None)
         picture = self.picture(setting, passage.ends, passage.tight, turning)

@@ -105,6 +105,7 @@ class Decision:
     gives: tuple[Symbol, ...]
     decide: Callable[[Values], Decided]
     always: bool = False
+    picture: Picture | None = None  # printed once, after the last root
 
 
 @dataclass(frozen=True, eq=False)

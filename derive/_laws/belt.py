@@ -51,7 +51,8 @@ def belt_law(grooved: bool = False, running: bool = False) -> BeltLaw:
     (normal,) = isolate(_first_order(across), dN)
     steps += [
         Text(
-            r"To first order, the cosine of a small angle is 1, its sine is the angle, and $dT\,d\theta$ drops out."
+            "To first order, the cosine of a small angle is 1, its sine is the angle, "
+            r"and $dT\,d\theta$ drops out."
         ),
         chain(dT, growth),
         chain(dN, normal),
@@ -85,13 +86,15 @@ def _introduction(grooved: bool, running: bool) -> str:
     ]
     if grooved:
         sentences.append(
-            r"Each flank of the groove, of full angle $\alpha$, presses on it with $dN$ and resists slip with $\mu\,dN$."
+            r"Each flank of the groove, of full angle $\alpha$, presses on it with $dN$ "
+            r"and resists slip with $\mu\,dN$."
         )
     else:
         sentences.append(r"The drum presses on it with $dN$ and resists slip with $\mu\,dN$.")
     if running:
         sentences.append(
-            r"Its mass $mr\,d\theta$ runs round a circle of radius $r$ at speed $v$, which adds an outward inertial force."
+            r"Its mass $mr\,d\theta$ runs round a circle of radius $r$ at speed $v$, "
+            "which adds an outward inertial force."
         )
     return " ".join([*sentences, "Sum the forces along the tangent and the normal."])
 

@@ -1,6 +1,6 @@
 """From a problem file to a Problem."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +60,7 @@ def build_problem(whole: Mapping[str, Any], text: str, path: Path) -> Problem:
             givens=givens,
             within=within,
             units=units,
+            positive=tuple(Symbol(read_name(name)) for name, u in file.unknown.items() if u.positive),
             vary=file.vary,
             parts=parts,
             elements=reader.common(parts),
@@ -85,7 +86,7 @@ def _givens(table: Mapping[str, Any]) -> dict[str, Quantity | None]:
     return givens
 
 
-def check_placeholders(prose: str, names: Any, place: str) -> None:
+def check_placeholders(prose: str, names: Collection[str], place: str) -> None:
     for name in placeholders(prose):
         if name not in names:
             raise InputError(f"{{{name}}} names no given", did_you_mean(name, names), place=place)

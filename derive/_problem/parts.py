@@ -11,7 +11,7 @@ from derive._elements.slots import Filled, Reading
 from derive._elements.statements import Equation
 from derive._errors import InputError, did_you_mean, located
 from derive._notation.formula import read_formula, read_name, read_relation
-from derive._problem.problem import Find, Part, Peak, read_given
+from derive._problem.problem import Find, Part, Peak, blaming_changes, read_given
 from derive._problem.schema import PartTable, PlainEquation, ProblemFile, Wanted, validated
 from derive._units.quantity import Quantity, Unit
 from derive._units.reading import read_unit
@@ -31,8 +31,14 @@ class PartReader:
 
     def part(self, index: int) -> Part:
         table, place = self.file.part[index], f"part[{index + 1}]"
+        with located(place=f"{place}.when"):
+            changes = self._changes(table)
+        with located(place=f"{place}.without"):
+            left_out = {self._place_of(name) for name in table.without}
+        changed = frozenset(f"{own}.{key}" for own, fields in changes.items() for key in fields)
+        with blaming_changes(place, changed):
+            built = [self._element(own, changes.get(own)) for own in self.tables if own not in left_out]
         with located(place=place):
-            built = self._elements(table, place)
             constants, formulas, recalled = self._own_givens(table, place)
             finds = tuple(self._finds(table, place))
             ranges = tuple(
@@ -63,6 +69,7 @@ class PartReader:
                 bounds=bounds,
                 assuming=tuple(table.assuming),
                 peak=peak,
+                changed=changed,
             )
 
     def common(self, parts: Sequence[Part]) -> tuple[Element, ...]:
@@ -84,19 +91,14 @@ class PartReader:
             elements.append(element.model_copy(update=dict.fromkeys(differing)) if differing else element)
         return tuple(elements)
 
-    def _elements(self, table: PartTable, place: str) -> list[Built]:
+    def _changes(self, table: PartTable) -> dict[str, dict[str, Any]]:
         changes: dict[str, dict[str, Any]] = {}
-        with located(place=f"{place}.when"):
-            for name, fields in table.when.items():
-                # `drum.E.tight` may stand for `E.tight`, where two elements are named E.
-                long = all(
-                    f"{name}.{key}" in self.tables and isinstance(v, dict) for key, v in fields.items()
-                )
-                for key, change in (fields if long else {"": fields}).items():
-                    changes.setdefault(self._place_of(f"{name}.{key}".rstrip(".")), {}).update(change)
-        with located(place=f"{place}.without"):
-            left_out = {self._place_of(name) for name in table.without}
-        return [self._element(own, changes.get(own), place) for own in self.tables if own not in left_out]
+        for name, fields in table.when.items():
+            # `drum.E.tight` may stand for `E.tight`, where two elements are named E.
+            long = all(f"{name}.{key}" in self.tables and isinstance(v, dict) for key, v in fields.items())
+            for key, change in (fields if long else {"": fields}).items():
+                changes.setdefault(self._place_of(f"{name}.{key}".rstrip(".")), {}).update(change)
+        return changes
 
     def _place_of(self, name: str) -> str:
         short = {place: place.partition(".")[2] for place in self.tables}
@@ -107,18 +109,12 @@ class PartReader:
             raise InputError(f"there is no element named '{name}'", did_you_mean(name, short.values()))
         return found[0]
 
-    def _element(self, place: str, changes: Mapping[str, Any] | None, part: str) -> Built:
-        if not changes:
-            if place not in self.unchanged:
-                self.unchanged[place] = _built(place, self.tables[place])
-            return self.unchanged[place]
-        try:
+    def _element(self, place: str, changes: Mapping[str, Any] | None) -> Built:
+        if changes:
             return _built(place, _merged(self.tables[place], changes))
-        except InputError as error:
-            within = error.place.removeprefix(f"{place}.")
-            if within.partition(".")[0].partition("[")[0] in changes:
-                error.place = f"{part}.when.{place.partition('.')[2]}.{within}"
-            raise
+        if place not in self.unchanged:
+            self.unchanged[place] = _built(place, self.tables[place])
+        return self.unchanged[place]
 
     def _own_givens(
         self, table: PartTable, place: str

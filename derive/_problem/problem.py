@@ -1,7 +1,7 @@
 """A problem as read from its file."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -56,6 +56,10 @@ class Part:
     bounds: tuple[Find, ...]
     assuming: tuple[str, ...]
     peak: Peak | None
+    changed: frozenset[str]  # the places of the fields that its `when` sets
+
+    def blaming_changes(self) -> AbstractContextManager[None]:
+        return blaming_changes(self.place, self.changed)
 
     @property
     def wanted(self) -> tuple[Find, ...]:
@@ -74,6 +78,7 @@ class Problem:
     givens: dict[str, Quantity | None]
     within: Mapping[Symbol, tuple[Expr, Expr]]
     units: Mapping[Symbol, Unit]
+    positive: tuple[Symbol, ...]
     vary: Mapping[str, Any]
     parts: tuple[Part, ...]
     elements: tuple[Element, ...]  # for the sketch, with whatever the parts change left open
@@ -92,7 +97,7 @@ class Problem:
     def with_givens(self, written: Mapping[str, Any]) -> "Problem":
         return replace(self, givens=self.givens | self.read_givens(written))
 
-    def locating(self) -> Any:
+    def locating(self) -> AbstractContextManager[None]:
         return locating(self.path, self.text)
 
 
@@ -106,6 +111,17 @@ def locating(path: Path, text: str) -> Iterator[None]:
             shipped = path.parent == FOLDER
             error.file = path.stem if shipped else str(path)
             error.line = None if shipped else error.line or line_of(text, error.place)
+        raise
+
+
+@contextmanager
+def blaming_changes(part: str, changed: frozenset[str]) -> Iterator[None]:
+    """An error in a field that a part changes lies in that part's `when`."""
+    try:
+        yield
+    except InputError as error:
+        if ".".join(error.place.partition("[")[0].split(".")[:3]) in changed:
+            error.place = f"{part}.when.{error.place.partition('.')[2]}"
         raise
 
 

@@ -24,6 +24,7 @@ class Unknown(Table):
 
     low: Any = Field(None, alias="from", description="The lower end of its range.")
     high: Any = Field(None, alias="to", description="The upper end of its range.")
+    positive: bool = Field(False, description="Whether it can never be negative.")
     unit: str | None = Field(None, description="The unit of the answers that stand for it.")
 
 

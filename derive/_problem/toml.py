@@ -118,6 +118,7 @@ def line_of(text: str, place: str) -> int | None:
                 counts[table] = counts.get(table, 0) + 1
                 table = f"{table}[{counts[table]}]"
             lines.setdefault(table, number)
+            lines.setdefault(table.partition(".")[0], number)
         elif key := re.match(r"\s*[\"']?([\w.-]+)[\"']?\s*=", line):
             lines.setdefault(f"{table}.{key[1]}".lstrip("."), number)
     while place and place not in lines:

@@ -19,10 +19,10 @@ class Precision:
     answers: int | None = None
 
     def __post_init__(self) -> None:
-        for figures, least in ((self.working, 2), (3 if self.answers is None else self.answers, 1)):
-            if not isinstance(figures, int) or not least <= figures <= MOST_FIGURES:
+        for figures in (self.working, 3 if self.answers is None else self.answers):
+            if not isinstance(figures, int) or not 1 <= figures <= MOST_FIGURES:
                 raise InputError(
-                    f"cannot print {figures} significant figures", f"Choose {least} to {MOST_FIGURES}."
+                    f"cannot print {figures} significant figures", f"Choose 1 to {MOST_FIGURES}."
                 )
 
 

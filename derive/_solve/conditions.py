@@ -1,23 +1,25 @@
 """Whether the numbers of a case keep what its equations took for granted."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 from sympy import Expr, Symbol
 
-from derive._algebra.numeric import Numbers, compiled, symbols_of
+from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
 from derive._elements.slots import Filled
-from derive._elements.statements import Condition, Variable
+from derive._elements.statements import Condition, Equation, Variable
 from derive._errors import InputError, NoSolution
 from derive._notation.printer import tex
 from derive._notation.prose import plain_text
 from derive._problem.problem import a_kind
-from derive._solve.model import Model, symbols_in
+from derive._solve.model import Model, is_friction, symbols_in
+from derive._solve.plan import Plan
 from derive._solve.searching import brief
 from derive._solve.values import Display
 from derive._units import kinds
+from derive._units.kinds import Kind
 
 
 @dataclass(frozen=True)
@@ -45,32 +47,44 @@ class _Sign:
     def holds(self, value: float) -> bool:
         return not (value < 0 or (value == 0 and self.sign == "positive"))
 
+    def failure(self, value: float) -> Failure:
+        name, outcome = f"${tex(self.expression)}$", ""
+        prose = f"{name} would have to be {'negative' if value else 'zero'}, which {self.noun} cannot be"
+        if self.noun == "a tension":
+            outcome = "the cable goes slack"
+            prose = f"{outcome}: to keep the balance, {name} would have to push"
+        return Failure(prose, self.place, outcome, self.expression, symbols_of(self.expression))
+
 
 class Conditions:
-    def __init__(self, model: Model) -> None:
-        self.model = model
-        stated = sorted(model.all(Condition), key=lambda condition: bool(condition.outcome))
-        on_givens = [c for c in stated if symbols_in(c) <= model.known and not c.outcome]
-        self.stated = [*on_givens, *(c for c in stated if c not in on_givens)]
-        self.on_givens = on_givens
-        signs = {sign.expression: sign for sign in reversed(list(_signs(model)))}
-        self.given_signs = [
-            sign for sign in reversed(signs.values()) if symbols_of(sign.expression) <= model.known
-        ]
-        found = [sign for sign in reversed(signs.values()) if not symbols_of(sign.expression) <= model.known]
-        self.found_signs = sorted(found, key=lambda sign: sign.noun != "a tension")
+    def __init__(self, plan: Plan, kind_of: Mapping[Symbol, Kind]) -> None:
+        model = self.model = plan.model
+        self.rank = {symbol: n for n, stage in enumerate(plan.stages, 1) for symbol in stage.gives}
+        self.on_givens: list[Condition] = []
+        self.stated: list[Condition] = []
+        for condition in model.all(Condition):
+            is_on_givens = symbols_in(condition) <= model.known and not condition.outcome
+            (self.on_givens if is_on_givens else self.stated).append(condition)
+        self.given_signs: list[_Sign] = []
+        self.found_signs: list[_Sign] = []
+        for sign in {
+            (sign.expression, sign.sign): sign for sign in reversed(list(_signs(model, kind_of)))
+        }.values():
+            (self.given_signs if symbols_of(sign.expression) <= model.known else self.found_signs).append(
+                sign
+            )
         self.counts = [
             f for f in model.part.slots if f.slot.kind is kinds.COUNT and f.expression in model.known
         ]
 
     def refuse_bad_givens(self, numbers: Numbers, display: Display) -> None:
-        for sign in self.given_signs:
+        for sign in reversed(self.given_signs):
             if not sign.holds(value := compiled(sign.expression)(numbers)):
                 rule = "must be above zero" if sign.sign == "positive" else "cannot be negative"
                 fault = (
                     f"{sign.expression} is {brief(value, sign.expression, display)}, but {sign.noun} {rule}"
                 )
-                raise InputError(fault, f"Change it; {sign.place} uses it.", place=_given_place(sign))
+                raise InputError(fault, "Change it.", place=_given_place(sign))
         for filled in self.counts:
             if numbers.get(filled.expression, 0.0) % 1:
                 fault = (
@@ -82,33 +96,22 @@ class Conditions:
                 fault = plain_text(condition.otherwise)
                 raise InputError(fault, "Change the givens.", place=self.model.places[condition])
 
-    def first_failure(self, numbers: Numbers, display: Display) -> Failure | None:
-        """Those that lack a number pass. An element's own words come before a bare sign."""
-        for condition in self.stated[len(self.on_givens) :]:
-            if not _holds(condition, numbers):
-                return Failure(
-                    condition.otherwise,
-                    self.model.places[condition],
-                    condition.outcome,
-                    symbols=symbols_in(condition),
-                )
-        for sign in self.found_signs:
-            if not sign.holds(value := compiled(sign.expression)(numbers)):
-                name = f"${tex(sign.expression)}$"
-                if sign.noun == "a tension":
-                    prose = f"the cable goes slack: to keep the balance, {name} would have to push"
-                    return Failure(
-                        prose,
-                        sign.place,
-                        "the cable goes slack",
-                        sign.expression,
-                        symbols_of(sign.expression),
-                    )
-                prose = (
-                    f"{name} would have to be {'negative' if value else 'zero'}, which {sign.noun} cannot be"
-                )
-                return Failure(prose, sign.place, "", sign.expression, symbols_of(sign.expression))
-        return None
+    def first_failure(self, numbers: Numbers) -> Failure | None:
+        """The cause, which comes before its effects in the work. A condition that lacks a number passes."""
+        broken = [
+            Failure(c.otherwise, self.model.places[c], c.outcome, symbols=symbols_in(c))
+            for c in self.stated
+            if not _holds(c, numbers)
+        ]
+        if not any(failure.outcome for failure in broken):
+            # An element's own outcome says more than the signs that follow from it.
+            values = ((sign, compiled(sign.expression)(numbers)) for sign in self.found_signs)
+            broken += [sign.failure(value) for sign, value in values if not sign.holds(value)]
+        return min(broken, key=self._precedence, default=None)
+
+    def _precedence(self, failure: Failure) -> tuple[int, bool]:
+        stage = max((self.rank.get(symbol, 0) for symbol in failure.symbols), default=0)
+        return stage, bool(failure.outcome) == (failure.negative is not None)
 
 
 def _holds(condition: Condition, numbers: Numbers) -> bool:
@@ -118,7 +121,7 @@ def _holds(condition: Condition, numbers: Numbers) -> bool:
     return not larger < smaller
 
 
-def _signs(model: Model) -> Iterator[_Sign]:
+def _signs(model: Model, kind_of: Mapping[Symbol, Kind]) -> Iterator[_Sign]:
     for filled in model.part.slots:
         if filled.slot.sign != "any":
             yield _Sign(filled.expression, filled.slot.sign, _noun(filled), filled.place)
@@ -126,6 +129,11 @@ def _signs(model: Model) -> Iterator[_Sign]:
         if variable.positive:
             noun = f"this {variable.kind.name if variable.kind else 'quantity'}"
             yield _Sign(variable.symbol, "nonnegative", noun, model.places[variable])
+    for equation in model.all(Equation):
+        for symbol in in_order(symbols_in(equation)):
+            if is_friction(symbol) or kind_of.get(symbol) is kinds.MASS:
+                noun = "a coefficient of friction" if is_friction(symbol) else "a mass"
+                yield _Sign(symbol, "nonnegative", noun, model.places[equation])
 
 
 def _noun(filled: Filled) -> str:

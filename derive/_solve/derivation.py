@@ -16,7 +16,7 @@ from derive._solve.answers import Precision
 from derive._solve.dimensions import Dimensions
 from derive._solve.evaluation import Evaluator, Run
 from derive._solve.findings import Finding, SolvedPart, at_the_peak, ends_of_range, found
-from derive._solve.model import Model, Modeller, symbols_in
+from derive._solve.model import Model, Modeller, is_friction, symbols_in
 from derive._solve.plan import plan
 from derive._solve.solution import Solution, patience
 from derive._solve.target_form import is_proved
@@ -45,7 +45,9 @@ class Derivation:
             self._symbols = {name: Symbol(name) for name in problem.givens}
             self._blank = frozenset(name for name, given in problem.givens.items() if given is None)
             self.dimensions = self._measured(problem.givens)
-            self._evaluators = [[Evaluator(plan(model, self.kinds)) for model in senses] for senses in models]
+            self._evaluators = [
+                [Evaluator(plan(model, self.kinds), self.kinds) for model in senses] for senses in models
+            ]
 
     @property
     def kinds(self) -> dict[Symbol, Kind]:
@@ -68,7 +70,7 @@ class Derivation:
 
     def _refuse_idle_ranges(self) -> None:
         names = [symbol.name for symbol in in_order(self._mentioned)]
-        for symbol in (*self.problem.within, *self.problem.units):
+        for symbol in (*self.problem.within, *self.problem.units, *self.problem.positive):
             if symbol not in self._mentioned:
                 fault = f"no element or equation holds '{symbol}'"
                 raise InputError(fault, did_you_mean(symbol.name, names), place=f"unknown.{symbol}")
@@ -133,7 +135,10 @@ class Derivation:
 
         def smoother(run: Run) -> Run:
             rough = {f.expression for f in part.slots if f.slot.role == "coefficient of friction"}
-            eased = {symbol: value * 0.999 if symbol in rough else value for symbol, value in numbers.items()}
+            eased = {
+                symbol: value * 0.999 if symbol in rough or is_friction(symbol) else value
+                for symbol, value in numbers.items()
+            }
             return evaluators[runs.index(run)].run(eased, carried, display)
 
         findings = [finding for find in part.finds for finding in found(find, runs[0])]

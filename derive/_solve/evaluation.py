@@ -1,7 +1,7 @@
 """A plan, carried out with one set of numbers. Each root starts a case of its own."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from sympy import Expr, Symbol
@@ -20,6 +20,7 @@ from derive._solve.plan import Choices, Plan, essential
 from derive._solve.searching import Root, Search, brief, possible_forms, stated_range
 from derive._solve.stages import Stage
 from derive._solve.values import CaseValues, Display
+from derive._units.kinds import Kind
 
 _MOST_CASES = 64
 
@@ -69,10 +70,10 @@ class Run:
 
 
 class Evaluator:
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, kind_of: Mapping[Symbol, Kind]) -> None:
         self.plan = plan
         self.model = plan.model
-        self.conditions = Conditions(plan.model)
+        self.conditions = Conditions(plan, kind_of)
 
     def run(self, numbers: Numbers, carried: Choices, display: Display) -> Run:
         self.conditions.refuse_bad_givens(numbers, display)
@@ -84,7 +85,7 @@ class Evaluator:
                 raise NoSolution(fault, "Narrow the ranges under [unknown].", place=self.model.part.place)
         for case in cases:
             # A broken condition explains a failed step better than the step itself does.
-            broken = self.conditions.first_failure(case.values, display)
+            broken = self.conditions.first_failure(case.values)
             case.failure = broken or case.failure or self._conflict(case, display)
         return Run(self.plan, display, [c for c in cases if not c.failure], [c for c in cases if c.failure])
 
@@ -92,7 +93,7 @@ class Evaluator:
         if isinstance(step, Decision):
             # One that rests on the givens alone may be what refuses them.
             on_givens = set(step.needs) <= self.model.known
-            if on_givens or not (case.failure or self.conditions.first_failure(case.values, display)):
+            if on_givens or not (case.failure or self.conditions.first_failure(case.values)):
                 _decide(case, step, display)
             return [case]
         if case.failure:
@@ -138,9 +139,7 @@ class Evaluator:
         name = f"${tex(stage.unknowns[0])}$"
         if not stage.candidates or compiled(stage.divisor)(case.values) == 0:
             singular = next((e.singular for e in stage.equations if e.singular), "")
-            return self._failure(
-                stage, singular or f"{name} drops out of the equations that should settle it"
-            )
+            return self._failure(stage, singular or self._unsettled(stage))
         (form,) = stage.candidates
         source = form if complete else case.forms().of(form)
         if source is None or not symbols_of(source) <= case.values.keys():
@@ -150,6 +149,13 @@ class Evaluator:
             singular = next((e.singular for e in stage.equations if e.singular), "")
             return self._failure(stage, singular or f"{name} has no finite real value with these givens")
         return [Root((value,), form)]
+
+    def _unsettled(self, stage: Stage) -> str:
+        places = ", ".join(dict.fromkeys(self.model.places[equation] for equation in stage.equations))
+        if stage.candidates:
+            return f"with these givens the equations of {places} settle no finite ${tex(stage.unknowns[0])}$"
+        names = ", ".join(symbol.name for symbol in stage.gives)
+        return f"the equations of {places} repeat or contradict each other, so they do not settle {names}"
 
     def _roots_in_symbols(self, case: Case, stage: Stage) -> list[Root] | Failure:
         unknown = stage.unknowns[0]
@@ -199,7 +205,8 @@ class Evaluator:
                     s for e in (equation, *self._behind(equation)) for s in symbols_in(e)
                 } & self.model.known
                 fault = (
-                    f"the equations of {', '.join(places)} conflict: with {', '.join(map(str, in_order(givens)))} "
+                    f"the equations of {', '.join(places)} conflict: "
+                    f"with {', '.join(map(str, in_order(givens)))} "
                     f"all given, {plain(equation.left)} = {plain(equation.right)} does not hold"
                 )
                 if not case.chosen or len(case.searches) == 0:

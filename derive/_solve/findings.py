@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy
 from sympy import Expr
@@ -39,12 +40,17 @@ class Finding:
     proved: bool = False  # its target form is equal to it
     limit: Limit | None = None
 
-    @property
+    @cached_property
     def formula(self) -> Expr | None:
         if self.limit is not None:
             return self.limit.value
         form = self.case.forms().of(target(self.find)) if self.settled else None
-        return -form if form is not None and self.turned else form
+        if form is None:
+            return None
+        form = -form if self.turned else form
+        # A form in tangents has no value at 90°, where the answer itself may have one.
+        has_pole = self.value is not None and math.isnan(compiled(form)(self.case.values))
+        return None if has_pole and symbols_of(form) <= self.case.values.keys() else form
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Everything that one part of a problem states, in one sense of slip."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -48,6 +49,11 @@ class Model:
 def target(find: Find) -> Symbol:
     """The unknown that an answer stands for. A formula is worked out under the answer's name."""
     return find.value if find.value.is_Symbol else Symbol(find.name)
+
+
+def is_friction(symbol: Symbol) -> bool:
+    """Also in a plain equation, μ is a coefficient of friction."""
+    return bool(re.match(r"mu(_|\d|$)", symbol.name))
 
 
 def symbols_in(statement: Statement) -> frozenset[Symbol]:
@@ -120,6 +126,7 @@ class Modeller:
         known = (self.supplied - part.freed) | carried | set(part.constants)
         signed = [filled for filled in part.slots if filled.slot.sign != "any"]
         positive = {s for filled in signed if (s := _scaled_symbol(filled.expression)) is not None}
+        positive |= set(self.problem.positive)
         tensions = frozenset(filled.expression for filled in signed if filled.slot.role == "tension")
         setting = Setting(
             elements,
@@ -132,8 +139,9 @@ class Modeller:
             self.own,
         )
         places: dict[Statement, str] = dict(part.equations.items())
+        places |= {Variable(symbol, positive=True): f"unknown.{symbol}" for symbol in self.problem.positive}
         for element in elements:
-            with located(place=element.place):
+            with part.blaming_changes(), located(place=element.place):
                 places |= dict.fromkeys(element.state(setting), element.place)
         if idle := {
             s: sympy.S.Zero for s, q in part.constants.items() if q.unit.dimension.force and not q.value

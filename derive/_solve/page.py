@@ -14,16 +14,16 @@ from derive._notation.nodes import is_literal
 from derive._notation.printer import tex
 from derive._notation.prose import fill, quantity_tex
 from derive._problem.problem import Part
+from derive._solve.boxing import boxes, converted, leading_up
 from derive._solve.findings import Finding, SolvedPart
-from derive._solve.handing import answer_steps, leading_up
 from derive._solve.model import target
 from derive._solve.plan import leaving
 from derive._solve.solution import Solution
+from derive._solve.stating import Memory
 from derive._solve.values import CaseValues, Display, outside_trigonometry
-from derive._solve.working import RunWriter, Writer
+from derive._solve.working import Working
 from derive._steps import (
     Boxed,
-    Converted,
     Figure,
     Line,
     Question,
@@ -74,9 +74,9 @@ def _sketch(solution: Solution) -> Figure | None:
 
 
 def worked(solution: Solution) -> Worked:
-    writer = Writer()
+    memory = Memory()
     asks = dict(solution.question.asks)
-    parts = tuple(WorkedPart(p.part.label, asks[p.part.label], _part(p, writer)) for p in solution.parts)
+    parts = tuple(WorkedPart(p.part.label, asks[p.part.label], _part(p, memory)) for p in solution.parts)
     steps = [step for part in parts for step in part.steps]
     givens = tuple(chain(Symbol(name), *filter(None, [value])) for name, value in solution.given.items())
     conversions = list(_conversions(solution.display.typed, solution.display, steps))
@@ -87,8 +87,16 @@ def worked(solution: Solution) -> Worked:
 
 
 def _assumptions(solution: Solution, steps: Iterable[Step]) -> Iterator[str]:
-    models = [run.plan.model for part in solution.parts for run in part.runs]
-    yield from dict.fromkeys(assumed.prose for model in models for assumed in model.all(Assumption))
+    parts_assuming: dict[str, list[str]] = {}
+    for solved in solution.parts:
+        for assumed in dict.fromkeys(solved.runs[0].plan.model.all(Assumption)):
+            parts_assuming.setdefault(assumed.prose, []).append(f"({solved.part.label})")
+    for prose, labels in parts_assuming.items():
+        yield (
+            prose
+            if len(labels) == len(solution.parts)
+            else f"In {', '.join(labels)}: {prose[0].lower()}{prose[1:]}"
+        )
     if GRAVITY in solution.constants and any(GRAVITY in shown.values for shown in _with_numbers(steps)):
         yield f"Take $g = {quantity_tex(solution.constants[GRAVITY])}$."
 
@@ -114,29 +122,18 @@ def _conversions(typed: Mapping[Symbol, Quantity], display: Display, steps: list
         wanted += [display.of(symbol, given.si, in_degrees=True)] if symbol in in_degrees else []
         for into in wanted:
             if given.value and not math.isclose(into.unit.factor, given.unit.factor):
-                decades = math.log10(into.unit.factor / given.unit.factor)
-                change = given if math.isclose(decades, round(decades)) else Converted(given, into)
-                yield (
-                    chain(given, *[change] * (change is not given), into)
-                    if is_literal(symbol)
-                    else chain(symbol, change, into)
-                )
+                name: list[Term] = [] if is_literal(symbol) else [symbol]
+                yield chain(*name, converted(given, into), into)
 
 
-def _part(solved: SolvedPart, writer: Writer) -> tuple[Step, ...]:
+def _part(solved: SolvedPart, memory: Memory) -> tuple[Step, ...]:
     part, display = solved.part, solved.runs[0].display
-    written = [writer.write(run) for run in solved.runs]
-    steps: list[Step] = []
+    written = [Working(run, memory) for run in solved.runs]
     if part.ranges:
-        steps += _range(solved, written)
+        steps = list(_range(solved, written))
     else:
-        steps += [*written[0].steps, *_beyond_the_peak(solved)]
-        answers = [
-            answer_steps(f, display, written[0].printed.get(target(f.find), ())) for f in solved.findings
-        ]
-        for index, lines in enumerate(answers):
-            repeats = len(lines) == 1 and not solved.findings[index].settled and lines in answers[:index]
-            steps += [] if repeats else lines
+        answers = boxes(solved.findings, display, written[0].printed)
+        steps = [*written[0].sheet.steps, *_beyond_the_peak(solved), *answers]
     if part.constants:
         own = [chain(symbol, value) for symbol, value in part.constants.items()]
         steps[:0] = [Text("In this part,"), *own, *_conversions(part.constants, display, steps)]
@@ -159,19 +156,17 @@ def _beyond_the_peak(solved: SolvedPart) -> Iterator[Step]:
         yield Text(f"This turning point is local: ${tex(peak.of)}$ is {word} still at an end of the range.")
 
 
-def _range(solved: SolvedPart, written: list[RunWriter]) -> Iterator[Step]:
+def _range(solved: SolvedPart, written: list[Working]) -> Iterator[Step]:
     display = solved.runs[0].display
     results: dict[Finding, list[Term]] = {}
-    for number, writer in enumerate(written, 1):
-        clause = next(filter(None, (element.slipping() for element in writer.run.plan.model.elements)), "")
+    for number, working in enumerate(written, 1):
+        clause = next(filter(None, (element.slipping() for element in working.run.plan.model.elements)), "")
         way = "one way" if number == 1 else "the other way"
         yield Text(f"Suppose that {clause or f'slip impends {way}'}.", f"Case {number}")
-        yield from writer.steps
+        yield from working.sheet.steps
         for finding in solved.findings:
-            if finding.case.plan is writer.run.plan and finding.settled:
-                steps, results[finding] = leading_up(
-                    finding, display, writer.printed.get(target(finding.find), ())
-                )
+            if finding.case.plan is working.run.plan and finding.settled:
+                steps, results[finding] = leading_up(finding, display, working.printed)
                 yield from steps
     yield Text("It stays at rest between these limits.", "Range")
     for low, high in zip(solved.findings[::2], solved.findings[1::2], strict=True):

@@ -18,6 +18,7 @@ from derive._solve import ordering
 from derive._solve.closed import ClosedForms
 from derive._solve.model import Model, symbols_in, target
 from derive._solve.stages import Stage, solve_together
+from derive._solve.values import outside_trigonometry
 from derive._steps import Text, chain
 from derive._units import kinds
 from derive._units.kinds import Kind
@@ -39,6 +40,27 @@ class Plan:
     @cached_property
     def stages(self) -> tuple[Stage, ...]:
         return tuple(step for step in self.work if isinstance(step, Stage))
+
+    @cached_property
+    def useful(self) -> frozenset[Symbol]:
+        """What an answer or a later step needs; an eliminated symbol that is not is never worked out."""
+        useful = {target(find) for find in self.model.part.wanted}
+        for step in reversed(self.work):
+            if step in self.shown:
+                useful.update(step.needs)
+                for done in step.eliminations if isinstance(step, Stage) else ():
+                    useful.update(symbols_of(done.value) if done.symbol in useful else ())
+        return frozenset(useful)
+
+    @cached_property
+    def in_radians(self) -> frozenset[Symbol]:
+        """The symbols that later work uses outside sin, cos and tan."""
+        stages = [stage for stage in self.stages if stage in self.shown]
+        uses = [
+            outside_trigonometry(e.left - e.right) & stage.needs for stage in stages for e in stage.equations
+        ]
+        uses += [outside_trigonometry(done.value) for stage in stages for done in stage.eliminations]
+        return frozenset().union(*uses)
 
     def forms(self, chosen: Choices, carried: Choices, keep: bool = False) -> ClosedForms:
         """For the roots that were `chosen`. With `keep`, long lengths keep their own symbols."""

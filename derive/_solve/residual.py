@@ -11,6 +11,8 @@ from derive._steps import Figure
 from derive._units import kinds
 from derive._units.quantity import DEGREE, Unit
 
+_THIN_SPACE = r"\,"
+
 
 def residual_figure(search: Search, roots: Sequence[float], display: Display) -> Figure:
     (unknown,), (zero,) = search.unknowns, search.zeros
@@ -35,4 +37,4 @@ def residual_figure(search: Search, roots: Sequence[float], display: Display) ->
 def _axis(name: str, unit: Unit) -> str:
     if unit is DEGREE:
         return rf"{name}\ (\text{{deg}})"
-    return rf"{name}\ ({unit_tex(unit.text)})" if unit.text else name
+    return rf"{name}\ ({unit_tex(unit.text).removeprefix(_THIN_SPACE)})" if unit.text else name

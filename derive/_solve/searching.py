@@ -56,6 +56,12 @@ class Search:
     def is_bounded(self, unknown: Symbol) -> bool:
         return self.span(unknown)[1] < _LARGEST
 
+    @property
+    def is_limited(self) -> bool:
+        """Whether roots outside the span, if there are any, go unreported."""
+        unknown = self.unknowns[0]
+        return unknown in self.model.within or (not self.candidates and self.is_bounded(unknown))
+
     def roots(self) -> list[Root]:
         if len(self.unknowns) > 1:
             return self._system_roots()
@@ -75,7 +81,8 @@ class Search:
                 add(x, form)
         if ranged or not self.candidates:
             for x in _scan(f, low, high):
-                add(x, None)
+                if _is_root(f, x, scale, 1e-2):
+                    add(x, None)
         return sorted(found, key=lambda root: root.values)
 
     def _system_roots(self) -> list[Root]:
@@ -88,7 +95,8 @@ class Search:
         boxes = [self.span(unknown) for unknown in self.unknowns]
         for unknown, (_, high) in zip(self.unknowns, boxes, strict=True):
             if high == _LARGEST:
-                fault = f"{', '.join(map(str, self.unknowns))} must be searched for together, and {unknown} has no range"
+                names = ", ".join(map(str, self.unknowns))
+                fault = f"{names} must be searched for together, and {unknown} has no range"
                 cure = f"State one under [unknown]: {unknown} = {{ from = ..., to = ... }}."
                 raise InputError(fault, cure, place=self.model.part.place)
         return [Root(tuple(values), None) for values in sorted(find_system_roots(at, boxes))]
@@ -99,8 +107,11 @@ class Search:
         low, high = self.span(unknown)
         if len(self.unknowns) > 1:
             return f"no values of {', '.join(map(str, self.unknowns))} in their ranges were found to fit"
-        searched = unknown in self.model.within or (not self.candidates and high < _LARGEST)
-        where = f" from {brief(low, unknown, display)} to {brief(high, unknown, display)}" if searched else ""
+        where = (
+            f" from {brief(low, unknown, display)} to {brief(high, unknown, display)}"
+            if self.is_limited
+            else ""
+        )
         reaches = [self._reach(load, low, high, display) for load in self._loads(display)]
         return ". ".join(
             [f"no value of {unknown}{where} satisfies the equations", *filter(None, reaches[:3])]
@@ -147,11 +158,11 @@ def _scan(f: Callable[[float], float], low: float, high: float) -> list[float]:
     return [*negative, *([0.0] if f(0.0) == 0 else []), *find_roots(f, _SMALLEST, high)]
 
 
-def _is_root(f: Callable[[float], float], x: float, scale: float) -> bool:
+def _is_root(f: Callable[[float], float], x: float, scale: float, margin: float = 1e-4) -> bool:
     """Small beside its neighbours, whatever its units. Undoing a square or a sine brings false roots."""
     step = 1e-4 * max(abs(x), 1e-2 * scale) or 1e-4
     nearby = [abs(value) for value in (f(x - step), f(x + step)) if math.isfinite(value)]
-    return abs(f(x)) <= 1e-4 * max(nearby, default=0.0)
+    return abs(f(x)) <= margin * max(nearby, default=0.0)
 
 
 def possible_forms(candidates: Sequence[Expr], unknown: Symbol, numbers: Numbers, model: Model) -> list[Expr]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
+import sympy
 from sympy import Expr, Symbol
 
 from derive._algebra.numeric import symbols_of
@@ -20,6 +21,7 @@ from derive._solve.handing import handed_over
 from derive._solve.model import exact
 from derive._solve.values import Display
 from derive._steps import Question, Worked
+from derive._units.kinds import Dimension
 from derive._units.quantity import Quantity
 
 _SECONDS = 60.0
@@ -86,7 +88,7 @@ class Solution:
         return {
             "problem": self.problem.id,
             "given": givens_json(self.given),
-            "answers": {name: _answer_json(answer) for name, answer in self.answers.items()},
+            "answers": {name: _answer_json(answer, self.display) for name, answer in self.answers.items()},
         }
 
     def _answer(self, findings: list[Finding]) -> Answer:
@@ -114,7 +116,11 @@ class Solution:
 
 @lru_cache(maxsize=1024)
 def _with_constants(formula: Expr, constants: tuple[tuple[Symbol, Quantity], ...]) -> Expr:
-    return formula.xreplace({symbol: exact(quantity) for symbol, quantity in constants})
+    return formula.xreplace({symbol: _decimal(exact(quantity)) for symbol, quantity in constants})
+
+
+def _decimal(number: Expr) -> Expr:
+    return sympy.Float(number, 15) if number.is_Rational and not number.is_Integer else number
 
 
 @lru_cache(maxsize=1024)
@@ -144,8 +150,17 @@ def _number(value: float) -> int | float:
     return int(value) if value % 1 == 0 and abs(value) < 1e15 else value
 
 
-def _answer_json(answer: Answer) -> dict[str, Any]:
-    texts = [quantity.text for quantity in answer.quantities] or [_source(form) for form in answer.formulas]
+def _formula_text(formula: Expr, display: Display) -> str:
+    """With such pure numbers and angles as it has; a number with a unit has no place in plain text."""
+    typed = {symbol: display.typed[symbol] for symbol in symbols_of(formula) if symbol in display.typed}
+    pure = {symbol: exact(given) for symbol, given in typed.items() if given.unit.dimension == Dimension()}
+    return str(formula.xreplace(pure).evalf(display.precision.answers or 4)) if pure else _source(formula)
+
+
+def _answer_json(answer: Answer, display: Display) -> dict[str, Any]:
+    texts = [quantity.text for quantity in answer.quantities] or [
+        _formula_text(form, display) for form in answer.formulas
+    ]
     if texts and answer.words:
         texts = [
             f"{text} ({words})" if words else text for text, words in zip(texts, answer.words, strict=True)

@@ -37,6 +37,15 @@ class Stage:
         return (*self.unknowns, *(step.symbol for step in reversed(self.eliminations)))
 
     @cached_property
+    def substituted(self) -> list[tuple[Expr, Expr]]:
+        """The sides of the remaining equations, as written, with the eliminated symbols replaced."""
+        sides = [(equation.left, equation.right) for equation in self.remaining]
+        for step in self.eliminations:
+            rule = {step.symbol: step.value}
+            sides = [(left.xreplace(rule), right.xreplace(rule)) for left, right in sides]
+        return sides
+
+    @cached_property
     def needs(self) -> frozenset[Symbol]:
         return frozenset().union(*map(symbols_in, self.equations)) - set(self.gives)
 
@@ -71,7 +80,7 @@ def solve_together(
         if not eliminations and (value := explicit(equation, unknown)) is not None:
             candidates = (value,)
         elif neat and len(candidates) <= 2:
-            candidates = tuple(tidy(candidate, model.positive) for candidate in candidates)
+            candidates = tuple(tidy(candidate, model.positive, tangents=False) for candidate in candidates)
     return Stage(
         tuple(equations),
         tuple(eliminations),

@@ -116,6 +116,11 @@ def keyed_in(shown: WithNumbers) -> float:
     return compiled(expression)(numbers)
 
 
+def is_inverse_angle(expression: Expr) -> bool:
+    """Whether a calculator set to degrees gives it in degrees."""
+    return isinstance(plain(expression), sympy.asin | sympy.acos | sympy.atan | sympy.acot)
+
+
 def outside_trigonometry(expression: Expr) -> frozenset[Symbol]:
     """The symbols that print in radians, if they are angles."""
     return symbols_of(_twins(expression)[0])
