@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import sympy
+from pydantic import BeforeValidator
 from sympy import Expr
 
 from derive._elements.base import Rough, Setting
@@ -20,14 +21,15 @@ from derive._elements.slots import (
     Torque,
 )
 from derive._elements.statements import Assumption, Condition, Equation, Statement, Values
-from derive._elements.thrust_law import Applied, apply_law, law_name
+from derive._elements.thrust_law import Applied, apply_law, read_law_name
 from derive._elements.thrust_pressure import pressure_statements
 from derive._errors import InputError
 from derive._laws.surfaces import Surface, cap, cone, flat
 from derive._laws.textbook import arranged
 from derive._notation.nodes import Factors
 from derive._notation.printer import tex
-from derive._steps import Step, Text, chain
+from derive._notation.prose import plain_text
+from derive._steps import Text, chain
 from derive._units import kinds
 
 if TYPE_CHECKING:
@@ -39,6 +41,7 @@ InnerDiameter = Annotated[Expr, Slot(kinds.LENGTH, "nonnegative", "diameter")]
 InnerAngle = Annotated[Expr, Slot(kinds.ANGLE, "nonnegative")]
 HalfAngle = Annotated[Expr, Slot(kinds.ANGLE, "positive", "half angle")]
 FullAngle = Annotated[Expr, Slot(kinds.ANGLE, "positive", "full angle")]
+PressureLaw = Annotated[Formula, BeforeValidator(read_law_name)]
 
 _OUTER = ("radius", "diameter", "outer_radius", "outer_diameter", "contact_angle")
 _INNER = ("inner_radius", "inner_diameter", "inner_angle")
@@ -60,7 +63,7 @@ class Thrust(Rough):
     sphere_radius: Radius | None = None
     contact_angle: HalfAngle | None = None
     inner_angle: InnerAngle | None = None
-    pressure: Formula | None = None
+    pressure: PressureLaw | None = None
     slip: Literal["impending", "sliding"] | None = None
     faces: Count | None = None
     collars: Count | None = None
@@ -72,14 +75,12 @@ class Thrust(Rough):
 
     def state(self, setting: Setting) -> Iterator[Statement]:
         self._check_keys()
-        applied = apply_law(self, setting)
-        yield Assumption(
-            "The load acts along the axis, and the coefficient of friction is the same on every ring."
-        )
+        yield Assumption("The load acts along the axis, and friction is at its limit on every ring.")
         yield from self.kinetic_below_static()
         yield from self._geometry()
+        applied = apply_law(self, setting)
         yield from applied.statements
-        yield from pressure_statements(self, applied)
+        yield from pressure_statements(self, applied, setting.known)
         yield self._couple(applied)
         if self.speed is not None and self.power is not None:
             reason = "Power is the couple times the speed of rotation, in radians per second."
@@ -152,7 +153,13 @@ class Thrust(Rough):
                 yield Condition(self.sphere_radius, rim, f"{self._called(key)} does not fit on the sphere")
         if surface.lower != 0:
             fault = f"{self._called(inner)} must be less than {self._called(outer)}"
-            yield Condition(surface.upper, surface.lower, fault, strict=True)
+            ratio = surface.upper / surface.lower
+            if ratio.is_number and ratio <= 1:
+                raise InputError(plain_text(fault), "Change one of them.", place=self.place)
+            # Where a scale cancels, the test needs no number for it.
+            scaled = ratio.free_symbols < surface.lower.free_symbols | surface.upper.free_symbols
+            sides = (ratio, sympy.S.One) if scaled else (surface.upper, surface.lower)
+            yield Condition(*sides, fault, strict=True)
         for key in self._given(("half_angle", "contact_angle", "full_angle")):
             limit = 180 if key == "full_angle" else 90
             fault = rf"{self._called(key)} cannot be more than ${limit}^\circ$"
@@ -162,26 +169,25 @@ class Thrust(Rough):
         return f"the {key.replace('_', ' ')} ${tex(getattr(self, key))}$"
 
     def _couple(self, applied: Applied) -> Equation:
-        working: list[Step] = list(applied.renaming)
-        one = applied.put_in(applied.contact.couple)
-        total = arranged(one * (self.count or 1), self.count or sympy.S.One, self.friction, applied.load)
+        found, count = applied.contact, applied.count
+        working = list(applied.renaming(found.couple))
+        one = applied.put_in(found.couple)
         if self.count is not None:
-            each = (
-                "face carries the whole load" if self.faces is not None else "collar carries an equal share"
+            added = [Factors(count, found.names.couple)]
+            if self.collars is not None:
+                added.append(Factors(count, arranged(one, self.friction, applied.load)))
+            carries = (
+                "face carries the whole load" if self.collars is None else "collar carries an equal share"
             )
-            working.append(Text(f"Each {each}, and their couples add."))
-            working.append(chain(applied.couple, Factors(self.count, applied.contact.names.couple)))
+            working += [Text(f"Each {carries}, and their couples add."), chain(applied.couple, *added)]
+        total = arranged(count * one, count, self.friction, applied.load)
+        reason = "Friction on the contact resists the turning with a couple."
         return Equation(
             applied.couple,
             total,
             self.lead,
-            self._situation(),
-            law=applied.contact.law,
+            reason,
+            law=found.law,
             working=tuple(working),
             picture=applied.picture,
         )
-
-    def _situation(self) -> str:
-        laws = {"uniform": "at uniform pressure", "wear": "that has worn in"}
-        law = laws.get(law_name(self), "under the given pressure")
-        return f"The contact is a {self.surface.name} {law}, and friction is at its limit all over it."

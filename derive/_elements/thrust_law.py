@@ -1,7 +1,8 @@
 """Fits the pressure kernel to one thrust bearing: which law, in which symbols."""
 
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,15 @@ from sympy import Expr, Symbol
 from derive._elements.base import Setting
 from derive._elements.statements import Equation, Picture, Statement, Values, Variable
 from derive._errors import InputError, did_you_mean
-from derive._laws.pressure import Contact, Distribution, Names, contact, uniform_pressure, uniform_wear
+from derive._laws.pressure import (
+    PRESSURE,
+    Contact,
+    Distribution,
+    Names,
+    contact,
+    uniform_pressure,
+    uniform_wear,
+)
 from derive._laws.surfaces import POLAR_ANGLE, RADIUS, Surface, cap, cone, flat
 from derive._laws.textbook import gathered
 from derive._notation.nodes import is_literal
@@ -25,10 +34,27 @@ if TYPE_CHECKING:
     from derive._elements.thrust import Thrust
 
 _NAMED = ("uniform", "wear")
+_ALSO_CALLED = {"uniform pressure": "uniform", "new": "uniform", "uniform wear": "wear", "worn": "wear"}
+
+
+def read_law_name(written: object) -> object:
+    """Words are a law's name. As a formula, "uniform wear" would be a product, and so a constant."""
+    words = " ".join(re.split(r"[\s_-]+", str(written).strip().lower()))
+    name = _ALSO_CALLED.get(words, words)
+    if name in _NAMED:
+        return name
+    if re.fullmatch(r"[A-Za-z]{3,}([\s-]+[A-Za-z]+)+", str(written).strip()):
+        raise _no_such_law(str(written))
+    return written
+
+
+def _no_such_law(name: str, place: str = "") -> InputError:
+    cure = f"{did_you_mean(name, _NAMED)} Or write a formula in r."
+    return InputError(f"there is no pressure law called '{name}'", cure, place=place)
 
 
 def law_name(thrust: "Thrust") -> str:
-    """ "uniform", "wear", or nothing for a law that the user wrote out."""
+    """The law's name in a file, or nothing for a law that the user wrote out."""
     if thrust.pressure is None:
         return "uniform"
     return thrust.pressure.name if thrust.pressure.is_Symbol and thrust.pressure.name in _NAMED else ""
@@ -42,6 +68,7 @@ class Applied:
     surface: Surface  # in the problem's symbols
     load: Expr
     couple: Expr
+    count: Expr  # of faces or collars, before any rounding up
     one_couple: Expr  # of one face or collar
     meanings: Mapping[Symbol, Expr]
     statements: tuple[Statement, ...]  # about the symbols that the law brought in
@@ -53,11 +80,11 @@ class Applied:
             return expression
         return sympy.Mul(*((gathered(base) if base.is_Add else base) ** n for base, n in powers))
 
-    @cached_property
-    def renaming(self) -> tuple[Step, ...]:
-        pairs = [f"${tex(meaning)}$ for ${tex(symbol)}$" for symbol, meaning in self.meanings.items()]
+    def renaming(self, expression: Expr) -> tuple[Step, ...]:
+        used = [pair for pair in self.meanings.items() if expression.has(pair[0])]
+        pairs = [f"${tex(meaning)}$ for ${tex(symbol)}$" for symbol, meaning in used]
         listed = " and ".join(filter(None, (", ".join(pairs[:-1]), *pairs[-1:])))
-        return (Text(f"Here, put {listed}."),) if pairs else ()
+        return (Text(f"Put {listed}."),) if pairs else ()
 
     @cached_property
     def picture(self) -> Picture:
@@ -73,27 +100,13 @@ def apply_law(thrust: "Thrust", setting: Setting) -> Applied:
     fitting = _Fitting(thrust, setting)
     load = fitting.named(thrust.load, kinds.FORCE, "P", "W")
     couple = fitting.named(thrust.couple, kinds.MOMENT, "M", "M_f")
-    surface = fitting.surface()
-    shared = thrust.collars is not None and thrust.count is not None
-    if shared:
-        law_load = fitting.standing_for(load / thrust.collars, "P_1")
-    else:
-        law_load = fitting.symbol(lambda each: each.load if each.load is not None else load, "P", "W")
-    if thrust.count is not None:
-        law_couple = setting.own(fitting.leader, "M_1")
-    else:
-        law_couple = fitting.symbol(
-            lambda each: each.couple if each.couple is not None else couple, "M", "M_f"
-        )
-        fitting.meanings.pop(law_couple, None)
-    mu = fitting.symbol(lambda each: each.friction, "mu")
-    pressure = fitting.pressure_symbol()
-    distribution = fitting.distribution(surface, pressure, law_load)
-    taken = frozenset(name for name in setting.taken if name.startswith(("phi", "psi", "u", "w", "I_")))
-    found = contact(surface, distribution, Names(law_load, mu, law_couple, pressure, taken))
-    setting.taken.update(symbol.name for symbol, _ in found.numerical)
-    one = couple if thrust.count is None else law_couple
-    return Applied(found, thrust.surface, load, couple, one, fitting.meanings, tuple(fitting.statements))
+    count, surface = fitting.count(), fitting.surface()
+    names = fitting.names(load, couple, count)
+    found = contact(surface, fitting.distribution(surface, names.pressure), names)
+    one = couple if thrust.count is None else names.couple
+    return Applied(
+        found, thrust.surface, load, couple, count, one, fitting.meanings, tuple(fitting.statements)
+    )
 
 
 class _Fitting:
@@ -102,7 +115,8 @@ class _Fitting:
     def __init__(self, thrust: "Thrust", setting: Setting) -> None:
         self.thrust = thrust
         self.setting = setting
-        self.peers = [e for e in setting.elements if e is thrust or _shares_law(e, thrust)] or [thrust]
+        alike = (element for element in setting.elements if isinstance(element, type(thrust)))
+        self.peers = [other for other in alike if _share_law(other, thrust)] or [thrust]
         self.leader = self.peers[0]
         self.meanings: dict[Symbol, Expr] = {}
         self.statements: list[Statement] = []
@@ -113,6 +127,40 @@ class _Fitting:
         symbol = self.setting.own(self.thrust, *names)
         self.statements.append(Variable(symbol, kind, positive=True))
         return symbol
+
+    def count(self) -> Expr:
+        """An unknown count is found as a fraction first, and then rounded up."""
+        count = self.thrust.count
+        if count is None or not count.is_Symbol or count in _settled(self.setting):
+            return sympy.S.One if count is None else count
+        exact = self.named(None, kinds.NUMBER, f"{count}_exact")
+        things = "faces" if self.thrust.collars is None else "collars"
+        reason = f"Round up, since only whole {things} can be fitted."
+        self.statements.append(Equation(count, sympy.ceiling(exact), f"Number of {things}", reason))
+        return exact
+
+    def names(self, load: Expr, couple: Expr, count: Expr) -> Names:
+        thrust, own = self.thrust, self.setting.own
+        if thrust.collars is not None and count != 1:
+            carried = self.standing_for(
+                load / count, f"{load.name[0] if load.is_Symbol and not is_literal(load) else 'P'}_1"
+            )
+        else:
+            carried = self.symbol(lambda each: load if each.load is None else each.load, "P", "W")
+        if count != 1:
+            turning = own(self.leader, "M_1")
+        else:
+            turning = self.symbol(lambda each: couple if each.couple is None else each.couple, "M", "M_f")
+        written = thrust.peak_pressure if law_name(thrust) == "uniform" else thrust.pressure
+        pressure = PRESSURE if written == PRESSURE else own(self.leader, "p", "q")
+        names = Names(carried, self.symbol(lambda each: each.friction, "mu"), turning, pressure)
+        if law_name(thrust):
+            return names
+        spare = (
+            own(thrust, "psi") if thrust.sphere_radius else own(thrust, "phi", "psi"),
+            own(thrust, "u", "w"),
+        )
+        return replace(names, spare=spare, integrals=(own(thrust, "I_1", "I"), own(thrust, "I_2", "I")))
 
     def symbol(self, read: Callable[["Thrust"], Expr], *names: str) -> Symbol:
         meaning = read(self.thrust)
@@ -151,16 +199,15 @@ class _Fitting:
         # A written law speaks of the problem's sizes, so the limits must be in them too.
         return self.symbol(read, *names) if law_name(self.thrust) else size
 
-    def pressure_symbol(self) -> Symbol:
-        law = self.thrust.peak_pressure if law_name(self.thrust) == "uniform" else self.thrust.pressure
-        return law if law == Symbol("p") else self.setting.own(self.leader, "p", "q")
-
-    def distribution(self, surface: Surface, pressure: Symbol, load: Symbol) -> Distribution:
+    def distribution(self, surface: Surface, pressure: Symbol) -> Distribution:
         if law_name(self.thrust) == "uniform":
             return uniform_pressure(pressure)
         if law_name(self.thrust) == "wear":
             return uniform_wear(surface, self.setting.own(self.leader, "k", "C"))
-        law, sizes = self.thrust.pressure, self.thrust.surface.sizes
+        return self._written(self.thrust.pressure, surface)
+
+    def _written(self, law: Expr, surface: Surface) -> Distribution:
+        sizes = self.thrust.surface.sizes
         self._check_written(law, sizes)
         lengths = sizes | {RADIUS, surface.coordinate}
         if not _may_be_pressure(law, lengths):
@@ -168,8 +215,7 @@ class _Fitting:
             return Distribution(constant * law, constant)
         loads = self.thrust.load.free_symbols if self.thrust.load is not None else set()
         if law.free_symbols & loads:
-            cure = 'Write its shape with a constant, like "p0*(1 - r/R)": the load fixes the constant.'
-            raise self._error("the pressure law holds the load itself", cure)
+            return Distribution(law, None)
         factors = [s for s in law.free_symbols - lengths if s not in sympy.factor_terms(law / s).free_symbols]
         factors.sort(key=lambda s: (s in self.setting.known or is_literal(s), s.name[0] != "p", s.name))
         if factors and not is_literal(factors[0]):
@@ -177,28 +223,30 @@ class _Fitting:
         return Distribution(law, None)
 
     def _check_written(self, law: Expr, sizes: frozenset[Symbol]) -> None:
-        for variable in {RADIUS, self.thrust.surface.coordinate}:
-            if variable in sizes or (variable in self.setting.known and variable in law.free_symbols):
-                fault = (
-                    f"'{variable}' is the position in a pressure law, so it cannot be a given or a size too"
-                )
-                raise self._error(fault, "Give that quantity another name, such as R.")
-        for symbol in law.free_symbols - self.setting.known - sizes:
-            is_word = symbol.name.replace("_", "").isalpha() and len(symbol.name.partition("_")[0]) > 2
-            if is_word and law.is_Symbol and symbol.name != "sigma":
-                cure = f"{did_you_mean(symbol.name, _NAMED)} Or write a formula in r."
-                raise self._error(f"there is no pressure law called '{symbol}'", cure)
-
-    def _error(self, fault: str, cure: str) -> InputError:
-        return InputError(fault, cure, place=f"{self.thrust.place}.pressure")
+        place = f"{self.thrust.place}.pressure"
+        if law.is_Symbol and law not in self.setting.known and re.match(r"(?!sigma)[A-Za-z]{3}", law.name):
+            raise _no_such_law(law.name, place)
+        for position in (RADIUS, self.thrust.surface.coordinate):
+            if position in sizes or position in self.setting.known & law.free_symbols:
+                fault = f"'{position}' is the position in a pressure law, so it cannot be a given or a size"
+                raise InputError(fault, "Give that quantity another name, such as R.", place=place)
 
 
-def _shares_law(element: object, thrust: "Thrust") -> bool:
+def _settled(setting: Setting) -> frozenset[Symbol]:
+    """The knowns, and what the plain equations fix from them alone."""
+    settled = setting.known
+    held = [{s for s in (e.left - e.right).free_symbols if not is_literal(s)} for e in setting.equations]
+    while fixed := [symbol for symbols in held if len(symbols - settled) == 1 for symbol in symbols]:
+        settled = settled.union(fixed)
+    return settled
+
+
+def _share_law(other: "Thrust", thrust: "Thrust") -> bool:
     def traits(each: "Thrust") -> tuple[object, ...]:
         return law_name(each), each.surface.name, each.faces is None, each.collars is None
 
     is_general = law_name(thrust) and thrust.sphere_radius is None
-    return bool(is_general and isinstance(element, type(thrust)) and traits(element) == traits(thrust))
+    return bool(is_general and traits(other) == traits(thrust))
 
 
 def _may_be_pressure(law: Expr, lengths: frozenset[Symbol]) -> bool:

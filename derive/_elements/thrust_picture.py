@@ -1,6 +1,7 @@
 """A thrust bearing in section, on its seat and as a free body under its true pressure."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
@@ -10,8 +11,10 @@ from sympy import Expr
 from derive._elements.statements import Values
 from derive._elements.thrust import Thrust
 from derive._elements.thrust_law import Applied
+from derive._figure.canvas import Text
 from derive._figure.drawing import Drawing
 from derive._figure.scene import (
+    BODY,
     DASHED,
     DOWN,
     LOAD,
@@ -27,7 +30,6 @@ from derive._laws.surfaces import Surface
 
 _TALLEST_PRESSURE = 26.0
 _SAMPLES, _MOST_DRAWN = 24, 8
-Label = Expr | str
 
 
 def _section(surface: Surface, values: Values) -> Section:
@@ -42,11 +44,11 @@ def _section(surface: Surface, values: Values) -> Section:
     return Section(surface.shape, round(min(max(ratio, 0.0), 0.95), 2), round(angle, 3))
 
 
-def _angle(size: Expr) -> Label:
+def _angle(size: Expr) -> Text:
     return rf"{math.degrees(size):g}^\circ" if size.is_number else size
 
 
-def _loads(drawing: Drawing, top: float, load: Label, couple: Label) -> None:
+def _loads(drawing: Drawing, top: float, load: Text, couple: Text) -> None:
     """The axial load, and the couple about the axis as seen from a little above."""
     drawing.force(load, 1j * top, DOWN, push=True, length=38)
     turn = (math.radians(125 + 290 * n / 24) for n in range(25))
@@ -59,8 +61,8 @@ def _loads(drawing: Drawing, top: float, load: Label, couple: Label) -> None:
 class _Marks(NamedTuple):
     """The labels of a set-up. An edge is its field's name and value."""
 
-    load: Label
-    couple: Label
+    load: Text
+    couple: Text
     mu: Expr
     edges: tuple[tuple[str, Expr], ...]
     shape: tuple[str, Expr] | None
@@ -96,6 +98,46 @@ def _pivot(section: Section, marks: _Marks) -> Scene:
     drawing.label(marks.mu, complex(radius + 2, 2), UP + RIGHT)
     _dimensions(drawing, section, marks, floor)
     _shape(drawing, section, marks)
+    return drawing.scene()
+
+
+def stack(thrusts: Sequence[Thrust], values: Values) -> Scene | None:
+    """Flat contacts that pass on one load and one couple are discs in a pile, the first on top."""
+    first = thrusts[0]
+    alike = all((each.load, each.couple) == (first.load, first.couple) for each in thrusts)
+    if not alike or first.load is None or first.couple is None or len(thrusts) > 4:
+        return None
+    if any(each.surface.name != "disc" or each.count is not None for each in thrusts):
+        return None
+    radii = [
+        values.si(each.surface.upper / first.surface.upper, 1 + 0.4 * n) for n, each in enumerate(thrusts)
+    ]
+    discs = tuple(
+        (
+            round(max(0.2, radius / max(radii)), 2),
+            each.key("outer"),
+            getattr(each, each.key("outer")),
+            each.friction,
+        )
+        for radius, each in zip(radii, thrusts, strict=True)
+    )
+    return _pile(discs, first.load, first.couple)
+
+
+@lru_cache(maxsize=256)
+def _pile(discs: tuple[tuple[float, str, Expr, Expr], ...], load: Expr, couple: Expr) -> Scene:
+    drawing, thickness = Drawing(), 16.0
+    floor = -thickness * len(discs)
+    drawing.ground(complex(-72, floor), complex(72, floor))
+    edges = [complex(56 * disc[0], -thickness * n) for n, disc in enumerate(discs, 1)]
+    for n, edge in enumerate(edges):
+        drawing.polygon(*both([edge, edge + 1j * thickness]), style=SHADED if n % 2 else BODY)
+    for n, (edge, (_, key, size, mu)) in enumerate(zip(edges, discs, strict=True)):
+        contact_lines(drawing, [1j * edge.imag, edge])
+        drawing.label(mu, edge + 2 + 2j, UP + RIGHT)
+        start = -edge.conjugate() if key.endswith("diameter") else 1j * edge.imag
+        drawing.dimension(size, start, edge, floor - edge.imag - 12 - 20 * n)
+    _loads(drawing, 0.0, load, couple)
     return drawing.scene()
 
 

@@ -48,6 +48,13 @@ class Integration:
     def last(self) -> Definite:
         return self.substitution.result if self.substitution else self.start
 
+    @property
+    def divisors(self) -> frozenset[Expr]:
+        """Constants that must not be zero, such as the n + 1 of the power rule."""
+        powers = sympy.Tuple(self.last.factor, self.antiderivative or 0).atoms(sympy.Pow)
+        below = (power.base for power in powers if power.exp.is_negative)
+        return frozenset(base for base in below if base.free_symbols and not base.has(self.last.variable))
+
 
 def definite(integrand: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Definite:
     """With the constant factors taken outside."""

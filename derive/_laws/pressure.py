@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import count
 
 import sympy
 from sympy import Expr, Symbol, pi
@@ -40,24 +39,25 @@ def uniform_pressure(p: Symbol = PRESSURE) -> Distribution:
 
 def uniform_wear(surface: Surface, k: Symbol = CONSTANT) -> Distribution:
     """Wear goes as pressure times distance slid, and the worn surfaces must still fit."""
-    reason = (
-        "A ring wears in proportion to its pressure and to the distance it slides, and so to its radius. "
-    )
+    reason = "A ring wears in proportion to its pressure and to the distance it slides, which goes as $r$. "
     if surface.shape == "sphere":
         reason += r"The shaft sinks along its axis, so the depth worn goes as $\cos\phi$."
         return Distribution(k * surface.facing / RADIUS, k, "uniform wear", reason)
-    return Distribution(k / RADIUS, k, "uniform wear", reason + "All rings must wear alike.")
+    return Distribution(
+        k / RADIUS, k, "uniform wear", reason + "All rings wear alike, so the pressure goes as $1/r$."
+    )
 
 
 @dataclass(frozen=True)
 class Names:
-    """The symbols to derive a law in. Those that it brings in itself avoid the names in `taken`."""
+    """The symbols to derive a law in."""
 
     load: Symbol = LOAD
     mu: Expr = MU
     couple: Symbol = COUPLE
     pressure: Symbol = PRESSURE
-    taken: frozenset[str] = frozenset()
+    spare: tuple[Symbol, Symbol] = sympy.symbols("psi u")  # for substitutions: an angle, and any other
+    integrals: tuple[Symbol, Symbol] = sympy.symbols("I_1 I_2")  # for those with no closed form
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,7 @@ class Contact:
     couple: Expr  # in terms of the load, if the law has a constant
     numerical: tuple[tuple[Symbol, Expr], ...]  # symbols that stand for integrals with no closed form
     needs_positive: frozenset[Expr]
+    divisors: frozenset[Expr]  # integration divided by these
 
 
 @lru_cache(maxsize=256)
@@ -81,8 +82,7 @@ def contact(surface: Surface, distribution: Distribution, names: Names) -> Conta
     load, mu, couple = names.load, names.mu, names.couple
     pressure, positive = with_cosines(surface.along(distribution.pressure), surface.coordinate)
     normal = 2 * pi * surface.radius * surface.width * pressure
-    used = names.taken | {s.name for s in sympy.Tuple(normal, load, mu, *surface.sizes).free_symbols}
-    sums = _Sums(surface, used | {surface.coordinate.name}, set(positive))
+    sums = _Sums(surface, names, set(positive))
     steps = [ring_figure(surface, load, couple), *_ring(surface, distribution, normal, names)]
     steps.append(Text("The axial parts of all the rings together carry the load.", "Load"))
     carried = sums.add_up(load, normal * surface.facing, steps)
@@ -94,12 +94,13 @@ def contact(surface: Surface, distribution: Distribution, names: Names) -> Conta
     result = sums.add_up(couple, mu * surface.radius * normal, steps)
     if distribution.constant:
         steps.append(Text(f"Put in ${tex(distribution.constant)}$ and simplify."))
-        unsimplified = Factors(constant, result / distribution.constant)
+        rest = arranged(result / distribution.constant, mu)
+        unsimplified = Factors(*(rest.args if isinstance(rest, Factors) else [rest]), constant)
         result = quotient(load * result, carried)
         steps.append(chain(couple, unsimplified, arranged(result, mu, load)))
     law = Law(_name(surface, distribution), tuple(steps), chain(couple, arranged(result, mu, load)))
-    numerical, positive = tuple(sums.numerical), frozenset(sums.positive)
-    return Contact(surface, distribution, names, law, carried, constant, result, numerical, positive)
+    provisos = tuple(sums.numerical), frozenset(sums.positive), frozenset(sums.divisors)
+    return Contact(surface, distribution, names, law, carried, constant, result, *provisos)
 
 
 def _name(surface: Surface, distribution: Distribution) -> str:
@@ -125,9 +126,9 @@ def _ring(surface: Surface, distribution: Distribution, normal: Expr, names: Nam
         yield Text("The face is square to the axis, so all of this normal force is axial.")
         yield chain(_AXIAL, _NORMAL)
     else:
-        yield Text("Its radial parts cancel round the ring, which leaves the axial part.")
+        yield Text("Round the ring the radial parts of this force cancel, which leaves its axial part.")
         yield chain(_AXIAL, Factors(surface.facing, _NORMAL), Factors(normal * surface.facing, step))
-    yield Text("Friction acts round the ring, against the turning, at the distance $r$ from the axis.")
+    yield Text("Friction acts round the ring, with the arm $r$ about the axis.")
     yield chain(_FRICTION, Factors(mu, _NORMAL))
     yield chain(_MOMENT, Factors(RADIUS, _FRICTION), Factors(mu * surface.radius * normal, step))
 
@@ -150,37 +151,34 @@ def _where(surface: Surface) -> str:
 class _Sums:
     """Integrates over one surface, and keeps what the closed forms rest on."""
 
-    def __init__(self, surface: Surface, used: frozenset[str], positive: set[Expr]) -> None:
+    def __init__(self, surface: Surface, names: Names, positive: set[Expr]) -> None:
         self.surface = surface
-        self.used = used
+        self.names = names
         self.positive = positive
+        self.divisors: set[Expr] = set()
         self.numerical: list[tuple[Symbol, Expr]] = []
 
     def add_up(self, total: Symbol, integrand: Expr, steps: list[Step]) -> Expr:
         start = definite(integrand, self.surface.coordinate, self.surface.lower, self.surface.upper)
-        done = integrate(start, self._free("phi", "psi"), self._free("u", "w"))
+        done = integrate(start, *self.names.spare)
         self.positive |= done.needs_positive
         if done.substitution:
             steps += [chain(total, _times(start.factor, start.integral)), Text(_announced(done))]
         last = done.last
         if done.antiderivative is None:
             return self._numerically(total, last, steps)
+        self.divisors |= done.divisors
         value = gathered(last.factor * done.difference)
         brackets = Between(done.antiderivative, last.variable, last.lower, last.upper)
         steps.append(chain(total, _times(last.factor, last.integral), _times(last.factor, brackets), value))
         return value
 
     def _numerically(self, total: Symbol, last: Definite, steps: list[Step]) -> Expr:
-        name = self._free()
-        self.used |= {name.name}
+        name = self.names.integrals[len(self.numerical)]
         self.numerical.append((name, last.integral))
         steps.append(Text(f"No closed form was found for this integral. Call it ${tex(name)}$."))
         steps.append(chain(total, _times(last.factor, last.integral), last.factor * name))
         return last.factor * name
-
-    def _free(self, *names: str) -> Symbol:
-        numbered = (f"{names[0] if names else 'I'}_{n}" for n in count(1))
-        return Symbol(next(name for group in (names, numbered) for name in group if name not in self.used))
 
 
 def _times(factor: Expr, rest: Expr) -> Expr:

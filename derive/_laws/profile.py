@@ -79,27 +79,29 @@ class Profile:
         inside = [(x, curve(x)) for x in _summits(curve, heights)]
         return max([(0.0, _edge(curve, 0)), (1.0, _edge(curve, 1)), *inside], key=lambda point: point[1])
 
-    def peak_position(self) -> Expr | None:
-        """The coordinate at which the pressure is greatest, if one formula gives it for any givens."""
+    def peak_positions(self) -> tuple[Expr, ...]:
+        """Where the pressure is greatest for any givens: one place, one of the two edges, or unknown."""
         sound = [numbers for numbers in self.completions({}, signed=True) if not self._fault(numbers)]
         heights = [(numbers, self.summit(numbers)[1]) for numbers in sound]
-        for position in self._candidates() if heights else ():
-            pressure = compiled(self.along.xreplace({self.surface.coordinate: position}))
-            if all(math.isclose(pressure(numbers), height, rel_tol=1e-6) for numbers, height in heights):
-                return position
-        return None
+        for positions in self._candidates() if heights else ():
+            there = [compiled(self.along.xreplace({self.surface.coordinate: x})) for x in positions]
+            if all(
+                math.isclose(max(p(numbers) for p in there), top, rel_tol=1e-6) for numbers, top in heights
+            ):
+                return positions
+        return ()
 
-    def _candidates(self) -> Iterator[Expr]:
-        x = self.surface.coordinate
-        for edge in (self.surface.lower, self.surface.upper):
-            if not self.along.xreplace({x: edge}).has(sympy.nan, sympy.zoo):
-                yield edge
+    def _candidates(self) -> Iterator[tuple[Expr, ...]]:
+        x, lower, upper = self.surface.coordinate, self.surface.lower, self.surface.upper
+        for edges in ((lower,), (upper,), (lower, upper)):
+            if not any(self.along.xreplace({x: edge}).has(sympy.nan, sympy.zoo) for edge in edges):
+                yield edges
         try:
             with time_limit(1.0):
                 level = sympy.solve(self.along.diff(x), x) if self.along.is_rational_function(x) else []
         except (OutOfTime, NotImplementedError):
             level = []
-        yield from (position for position in level if not position.has(sympy.I))
+        yield from ((position,) for position in level if not position.has(sympy.I))
 
     def _ends(self, numbers: Numbers) -> tuple[float, float]:
         return compiled(self.surface.lower)(numbers), compiled(self.surface.upper)(numbers)

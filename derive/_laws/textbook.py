@@ -5,6 +5,7 @@ from sympy import Expr
 
 from derive._laws.antiderivatives import multiplied_out
 from derive._notation.nodes import Factors, Over
+from derive._notation.order import factor_key
 
 _MOST_OPERATIONS = 60  # factoring anything longer may take seconds, and gains little
 
@@ -74,11 +75,11 @@ def arranged(product: Expr, *leading: Expr) -> Expr:
     """The number, then the single symbols with `leading` first, then the brackets: ½ μ P (R₁ + R₂)."""
     if product.is_Add:
         return product
-    order = [factor for expression in leading for factor in sympy.Mul.make_args(expression)]
+    order = [factor for expression in leading for factor in _in_order(expression)]
     factors = sympy.Mul.make_args(product)
     numbers = [f for f in factors if f.is_number and not f.has(sympy.Add, sympy.Function)]
     above = [f for f in factors if f not in numbers and not _is_below(f)]
-    above.sort(key=lambda f: (_is_bracket(f), order.index(f) if f in order else len(order)))
+    above.sort(key=lambda f: (_is_bracket(f), order.index(f) if f in order else len(order), factor_key(f)))
     below = sorted((1 / f for f in factors if f not in numbers and _is_below(f)), key=_is_bracket)
     number = sympy.Mul(*numbers)
     if below and not (any(map(_is_bracket, above)) and any(map(_is_bracket, below))):
@@ -89,6 +90,10 @@ def arranged(product: Expr, *leading: Expr) -> Expr:
         tops, bottoms = ([f for f in side if _is_bracket(f) == bracketed] for side in (above, below))
         parts += [Over(_product(tops), _product(bottoms))] if bottoms else tops
     return _product(parts)
+
+
+def _in_order(product: Expr) -> list[Expr]:
+    return sorted(sympy.Mul.make_args(product), key=factor_key)
 
 
 def _is_below(factor: Expr) -> bool:

@@ -199,8 +199,14 @@ def test_a_possible_law_passes(surface, law, known):
 
 
 @pytest.mark.parametrize(
-    ("surface", "law", "position"),
-    [(DISC, 1 - r / R, 0), (RING, r**2, R_2), (DISC, r * (R - r), R / 2), (DISC, 1 + n * r / R, None)],
+    ("surface", "law", "positions"),
+    [
+        (DISC, 1 - r / R, (0,)),
+        (RING, r**2, (R_2,)),
+        (DISC, r * (R - r), (R / 2,)),
+        (DISC, 1 + n * r / R, (0, R)),
+        (DISC, 1 + n * r / R - r**2 / R**2, ()),
+    ],
 )
-def test_the_peak_has_a_formula_only_if_it_holds_for_any_givens(surface, law, position):
-    assert Profile(surface, law).peak_position() == position
+def test_the_peak_has_a_formula_only_if_it_holds_for_any_givens(surface, law, positions):
+    assert Profile(surface, law).peak_positions() == positions
