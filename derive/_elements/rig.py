@@ -148,7 +148,7 @@ def _from_free_end(left: _Unplaced) -> Rig:
 
 
 def _loop(run: Run, near: Expr, far: Expr) -> Rig | None:
-    """Two drums whose wraps make one turn carry an endless belt. Its lower run is left cut open."""
+    """Two drums whose wraps make one turn carry an endless belt. Where its tension changes, it is cut open."""
     (first, forward), (second, onward) = run
     if abs(first.wrap + second.wrap - tau) > _FITS or (forward != onward and first.handed and second.handed):
         return None
@@ -156,7 +156,12 @@ def _loop(run: Run, near: Expr, far: Expr) -> Rig | None:
     heading = -side * rect(1, -side * first.wrap)
     start = (Rig(ends=(End(near, None, 0j, -heading),)), 0j, heading)
     rig = _walk(start, run, [side * first.wrap, side * second.wrap], End(far, None, 0j, 0j), 0, (1, 3.6, 1))
-    return None if _collides(rig) else rig
+    if _collides(rig):
+        return None
+    start_end, last_end = rig.ends
+    if near == far and abs(phase((start_end.at - last_end.at) / last_end.heading)) < _FITS:
+        return rig._replace(cords=(*rig.cords, (last_end.at, start_end.at)), ends=())
+    return rig
 
 
 def _ways_from(load: Load | Slope) -> tuple[complex, ...]:

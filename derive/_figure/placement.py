@@ -12,10 +12,11 @@ from derive._figure.scene import THIN, Arc, Box, Label, Path, Scene, Shape
 
 Spot = tuple[complex, complex]  # a point, and the side of it to stand on (0: right on it)
 Stroke = tuple[float, float, float, float, complex, complex, float]  # its box, its ends, half its width
+Ink = tuple[float, float, float, float, list[Stroke]]  # what a shape covers, and the box round it
 
 _CLEARANCE = 1.2
 _NEAR = 3.0
-_NEEDS_LEADER = 14.0
+_FAR, _HOPELESS = 14.0, 150.0  # between these gaps a label gets a leader line
 
 
 class Wish(NamedTuple):
@@ -25,49 +26,51 @@ class Wish(NamedTuple):
     spots: tuple[Spot, ...]
 
 
-class Ink(NamedTuple):
-    """What a shape covers, as straight strokes within a box."""
-
-    left: float
-    bottom: float
-    right: float
-    top: float
-    strokes: list[Stroke]
-
-
 def place(shapes: Sequence[Shape], wishes: Sequence[Wish]) -> tuple[list[Label], list[Path], Box]:
     """The labels, leader lines to those that had to stand far off, and the box round everything."""
     inks = [_ink(shape) for shape in shapes]
     labels, leaders, boxes = [], [], list[Box]()
     for wish in wishes:
         text = typeset(wish.tex)
-        half = complex(text.width, text.height + text.depth) / 2
-        for point, side, gap in _candidates(wish.spots):
-            centre = point + side * (gap + _reach(half, side))
-            low, high = centre - half, centre + half
-            box = (low.real, low.imag, high.real, high.imag)
-            room = _grown(box, _CLEARANCE)
-            if _touches(room, inks) or any(_meet(_grown(room, 1), other) for other in boxes):
-                continue
-            if gap >= _NEEDS_LEADER:
-                leader = Path((point + side, point + side * (gap - 2)), THIN)
-                if gap > 150 or not any(_touches(other, [_ink(leader)]) for other in boxes):
-                    leaders += [leader] * (gap <= 150)
-                    inks.append(_ink(leader))
-                else:
-                    continue
-            labels.append(Label(wish.tex, low + 1j * text.depth))
-            boxes.append(box)
-            break
-    left, bottom, right, top = zip(*(ink[:4] for ink in inks), *boxes, strict=True)
+        box, leader = _first_free(wish.spots, text.width / 2, (text.height + text.depth) / 2, inks, boxes)
+        labels.append(Label(wish.tex, complex(box[0], box[1] + text.depth)))
+        boxes.append(box)
+        if leader:
+            leaders.append(leader)
+            inks.append(_ink(leader))
+    left, bottom, right, top = zip(*[ink[:4] for ink in inks], *boxes, strict=True)
     return labels, leaders, (min(left), min(bottom), max(right), max(top))
+
+
+def _first_free(
+    spots: tuple[Spot, ...], wide: float, high: float, inks: list[Ink], boxes: list[Box]
+) -> tuple[Box, Path | None]:
+    """`wide` and `high` are half the label's size."""
+    in_the_way: list[Ink] = []  # what blocked one candidate is likely to block the next
+    for point, side, gap in _candidates(spots):
+        across, up = abs(side.real) + 1e-9, abs(side.imag) + 1e-9
+        centre = point + side * (gap + min(wide / across + 2, high / up + 2, wide * across + high * up))
+        x, y, dx, dy = centre.real, centre.imag, wide + _CLEARANCE, high + _CLEARANCE
+        room = (x - dx, y - dy, x + dx, y + dy)
+        if in_the_way and _touched(room, in_the_way):
+            continue
+        if stroke := _touched(room, inks):
+            in_the_way.append((*stroke[:4], [stroke]))
+            continue
+        room = (x - dx - 1, y - dy - 1, x + dx + 1, y + dy + 1)
+        if any(_meet(room, other) for other in boxes):
+            continue
+        leader = Path((point + side, point + side * (gap - 2)), THIN) if _FAR <= gap < _HOPELESS else None
+        if not (leader and any(_touched(other, [_ink(leader)]) for other in boxes)):
+            break
+    return (x - wide, y - high, x + wide, y + high), leader
 
 
 def overlaps(scene: Scene) -> list[str]:
     """Each label that touches a line or another label."""
     inks = [_ink(shape) for shape in scene.shapes]
     boxes = [(label.tex, box_of(label)) for label in scene.labels]
-    return [f"{tex} touches a line" for tex, box in boxes if _touches(box, inks)] + [
+    return [f"{tex} touches a line" for tex, box in boxes if _touched(box, inks)] + [
         f"{a} touches {b}" for (a, first), (b, second) in combinations(boxes, 2) if _meet(first, second)
     ]
 
@@ -92,19 +95,12 @@ def _candidates(spots: tuple[Spot, ...]) -> Iterator[tuple[complex, complex, flo
 def _by_preference(spots: int) -> list[tuple[int, complex, float]]:
     """Which spot, how far turned from its side, and how far off: the least departure first."""
     options = [
-        (2.5 * index + 2.2 * abs(turn) + gap + 8 * (gap >= _NEEDS_LEADER), index, turn, gap)
+        (2.5 * index + 2.2 * abs(turn) + gap + 8 * (gap >= _FAR), index, turn, gap)
         for index in range(spots)
         for turn in range(-5, 7)
         for gap in (_NEAR, 6, 10, 16, 23, 31)
     ]
     return [(index, rect(1, turn * pi / 6), gap) for _, index, turn, gap in sorted(options)]
-
-
-def _reach(half: complex, side: complex) -> float:
-    """From a box's centre to its edge, going against `side`."""
-    x, y = abs(side.real), abs(side.imag)
-    to_edge = min(half.real / (x or 1e-9), half.imag / (y or 1e-9))
-    return min(to_edge + 2, half.real * x + half.imag * y)
 
 
 @lru_cache(maxsize=2048)
@@ -121,9 +117,9 @@ def _ink(shape: Shape) -> Ink:
         back = (before - tip) / (abs(before - tip) or 1) * style.head
         strokes.append(_stroke(tip + 0.4 * back, tip + 0.8 * back, 0.3 * style.head))
     if len(strokes) == 1:
-        return Ink(*strokes[0][:4], strokes)
+        return (*strokes[0][:4], strokes)
     left, bottom, right, top, *_ = zip(*strokes, strict=True)
-    return Ink(min(left), min(bottom), max(right), max(top), strokes)
+    return (min(left), min(bottom), max(right), max(top), strokes)
 
 
 def _stroke(a: complex, b: complex, pad: float) -> Stroke:
@@ -132,7 +128,7 @@ def _stroke(a: complex, b: complex, pad: float) -> Stroke:
     return (left - pad, bottom - pad, right + pad, top + pad, a, b, pad)
 
 
-def _touches(box: Box, inks: Sequence[Ink]) -> bool:
+def _touched(box: Box, inks: Sequence[Ink]) -> Stroke | None:
     x0, y0, x1, y1 = box
     for left, bottom, right, top, strokes in inks:
         if left < x1 and right > x0 and bottom < y1 and top > y0:
@@ -142,12 +138,8 @@ def _touches(box: Box, inks: Sequence[Ink]) -> bool:
                     dx, dy = b.real - a.real, b.imag - a.imag
                     off = dx * (y0 + y1 - 2 * a.imag) - dy * (x0 + x1 - 2 * a.real)
                     if abs(off) <= abs(dx) * (y1 - y0 + 2 * pad) + abs(dy) * (x1 - x0 + 2 * pad):
-                        return True
-    return False
-
-
-def _grown(box: Box, by: float) -> Box:
-    return (box[0] - by, box[1] - by, box[2] + by, box[3] + by)
+                        return left, bottom, right, top, a, b, pad
+    return None
 
 
 def _meet(a: Box, b: Box) -> bool:

@@ -60,6 +60,12 @@ def test_a_very_long_cable_is_cut_into_pieces_that_fit_the_page():
     assert sum(counts) == 30 and max(counts) <= 7
 
 
+def test_an_endless_belt_closes():
+    (rig,) = rigs((pulley("A", (T_A, T_B), 180), pulley("B", (T_B, T_A), 180)))
+    assert len(rig.cords) == 2 and not rig.ends
+    assert_cords_are_tangent(rig)
+
+
 def test_a_wrap_with_no_number_takes_the_size_that_fits():
     (rig,) = rigs(cable(None, far=Slope("B", T_B, m, 0.5, "")))
     assert abs(rig.wound[0].sweep) == pytest.approx(math.pi / 2 + 0.5)
