@@ -37,6 +37,9 @@ def face(family: str, weight: str, path: Path, characters: str) -> str:
     subsetter.populate(text=characters)
     subsetter.subset(font)
     font["CFF "].cff.fontNames = [f"{family}-{weight}".replace(" ", "")]  # the licence asks for a new name
+    if "MATH" in font:
+        # Browsers apply this drop to single letters too, which sinks the subscripts of y and μ.
+        font["MATH"].table.MathConstants.SubscriptBaselineDropMin.Value = 30
     font.flavor = "woff2"
     font.save(data := io.BytesIO())
     source = f"url(data:font/woff2;base64,{base64.b64encode(data.getvalue()).decode()})"

@@ -3,12 +3,12 @@
 import io
 import os
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
+from derive._cli.check import check
+from derive._cli.key import key
 from derive._cli.list import list_problems
 from derive._cli.new import new
 from derive._cli.shared import say, warn
@@ -26,9 +26,8 @@ app = typer.Typer(
 app.command("list")(list_problems)
 app.command()(new)
 app.command()(solve)
-for name in ("check", "key"):
-    if find_spec(f"derive._cli.{name}"):
-        app.command()(getattr(import_module(f"derive._cli.{name}"), name))
+app.command()(check)
+app.command()(key)
 
 
 def _show_version(asked: bool) -> None:
@@ -66,3 +65,9 @@ def main() -> None:
         # Python flushes once more on its way out, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(BROKEN_PIPE)
+    except Exception as error:
+        # Python's own exit code for this is 1, which would say that a checked step is wrong.
+        if os.environ.get("DERIVE_DEBUG"):
+            raise
+        warn(f"derive: stopped by a fault of its own: {error!r}. Set DERIVE_DEBUG=1 to see where.")
+        sys.exit(BAD_INPUT)

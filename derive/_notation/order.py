@@ -38,7 +38,8 @@ def _symbol_key(name: str) -> Key:
     stem, subscripts = split_name(name)
     # A length named d goes last, so that nobody reads d times r as a differential.
     usual = _LETTER_D if name == "d" else _ANGLE if stem in GREEK else _LATIN
-    return _RANK.get(stem, usual), stem.lower(), stem, tuple(part.zfill(8) for part in subscripts)
+    alphabetical = stem.lower().replace("theta", "h")  # its place in Greek, before φ and ψ
+    return _RANK.get(stem, usual), alphabetical, stem, tuple(part.zfill(8) for part in subscripts)
 
 
 def factor_key(factor: Expr) -> Key:
@@ -79,4 +80,5 @@ def term_key(term: Expr) -> Key:
     # 1 + x and π + α, but n + 2.
     trails = bool(term.is_Number and abs(term) != 1)
     sums = sum(key[0] == _SUM for key in factors)
-    return is_negative(term), smallness, trails, sums, len(factors), sorted(factors)
+    is_part = not term.as_coeff_Mul()[0].is_Integer
+    return is_negative(term), smallness, trails, sums, len(factors), is_part, sorted(factors)

@@ -76,7 +76,7 @@ def _save_pdf(items: Sequence[Item], path: Path, composer: Composer, source: str
     except NoEngine as error:
         # The .tex is the next best thing, but nobody asked for it, so it replaces nothing.
         latex = path.with_suffix(".tex")
-        if latex.exists():
+        if latex.is_file() and latex.read_bytes() != render(items, "tex", composer.options).encode():
             error.cure += f" Or write {latex} with -o and compile it elsewhere."
         else:
             save(items, latex, composer.options, inputs)

@@ -32,7 +32,7 @@ from derive._steps import Boxed, Figure, Line, Text
 EM = 10.91  # in the figures' points
 LINE = 42.5
 _INDENT, _SLACK = 1.6, 0.96
-_GUTTER, _WIDEST_BESIDE = 1.2, 0.52 * LINE
+_GUTTER, _WIDEST_BESIDE = 1.5, 0.52 * LINE
 _BOX = 1.2
 _TALLEST_BOX = 22.0  # a box cannot run over the end of a page
 _ON_A_PHONE = 17.0
@@ -264,12 +264,12 @@ def _fits(answer: Boxed, room: float) -> bool:
 
 
 def _web(*links: str) -> Markup:
-    pieces = (
-        piece for link in links for piece in cut(with_large_fractions(link), _ON_A_PHONE, 30.0, times=False)
-    )
-    return Markup(
-        "".join(
-            mathml("{}" + piece if i and piece[0] in "+-" else piece, display=True)
-            for i, piece in enumerate(pieces)
-        )
-    )
+    """Pieces between which a browser may wrap. One too wide for a phone says how wide, and shrinks there."""
+    markup = ""
+    for link in links:
+        for index, piece in enumerate(cut(with_large_fractions(link), _ON_A_PHONE, 30.0, times=False)):
+            maths = mathml("{}" + piece if index and piece[0] in "+-" else piece, display=True)
+            if (size := width_of(piece)) > _ON_A_PHONE:
+                maths = maths.replace("<math", f'<math class="wide" style="--ems: {size:.1f}"', 1)
+            markup += maths
+    return Markup(markup)

@@ -68,7 +68,7 @@ def _children(row: "Element") -> str:
     """TeX's thin spaces around sin and ln, and its tight minus sign, which MathML leaves to the writer."""
     pieces, items = [], list(row)
     for index, item in enumerate(items):
-        before = items[index - 1] if index else None
+        before = next((earlier for earlier in items[:index][::-1] if earlier.tag != "mspace"), None)
         after = items[index + 1] if index + 1 < len(items) else None
         follows_operator = before is not None and before.tag == "mo" and _text(before) not in ")]|"
         if item.tag == "mo" and _text(item) in "+−" and follows_operator:

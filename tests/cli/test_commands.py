@@ -88,6 +88,13 @@ def test_ctrl_c_is_quiet(run, monkeypatch):
     assert (code, error.strip()) == (130, "")
 
 
+def test_a_fault_of_ours_never_exits_as_a_wrong_step_does(run, monkeypatch):
+    monkeypatch.delenv("DERIVE_DEBUG", raising=False)
+    monkeypatch.setattr("derive._problem.catalogue.entries", lambda: 1 / 0)
+    code, _, error = run("list")
+    assert code == 2 and "ZeroDivisionError" in error and "Traceback" not in error
+
+
 def test_a_closed_pipe_is_quiet():
     reading, writing = os.pipe()
     os.close(reading)

@@ -59,8 +59,8 @@ def test_every_web_page_is_whole_and_needs_nothing_from_outside(name):
 
 
 @pytest.mark.skipif(BROWSER is None, reason="needs Chromium")
-@pytest.mark.parametrize(("width", "may_scroll"), [(375, 0.1), (1000, 0)])
-def test_in_a_real_browser_the_page_fits_the_screen(tmp_path, width, may_scroll):
+@pytest.mark.parametrize("width", [375, 1000])
+def test_in_a_real_browser_the_page_fits_the_screen(tmp_path, width):
     (tmp_path / "page.html").write_text(render([worked(name) for name in IDS[::3]], "html"), encoding="utf-8")
     (probe := tmp_path / "probe.html").write_text(PROBE % width)
     flags = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
@@ -73,7 +73,7 @@ def test_in_a_real_browser_the_page_fits_the_screen(tmp_path, width, may_scroll)
     seen = json.loads(lxml.html.fromstring(done.stdout).findtext(".//pre"))
     assert seen["width"] <= width
     assert seen["fonts"] == 3 and seen["flat"] == 0
-    assert seen["scrolling"] <= may_scroll * seen["lines"]
+    assert seen["scrolling"] == 0 < seen["lines"]
 
 
 def test_the_template_in_the_manual_works(tmp_path):
