@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sympy import Expr
 
 from derive._elements.block import Block, FreeBlock
-from derive._elements.contact_parts import Slope, angle_of, axes, incline, lean, size_of, slope_of, visible
+from derive._elements.contact_parts import Slope, angle_of, axes, incline, lean, slope_of, visible
 from derive._elements.statements import Values
 from derive._figure.drawing import Drawing
 from derive._figure.scene import CORD, DOWN, RIGHT, UP, Scene
@@ -85,7 +85,7 @@ def _apply(
         drawing.force(size, at, along * heading, push=push, length=44 if marked else 34)
         if marked:
             reference = RIGHT if from_horizontal else along
-            lean(drawing, size_of(marked), at, -reference if push else reference, along * outward, 20)
+            lean(drawing, marked, at, -reference if push else reference, along * outward, 20)
 
 
 def _side(outward: complex) -> complex:

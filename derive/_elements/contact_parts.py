@@ -62,22 +62,24 @@ def incline(drawing: Drawing, slope: Slope, half: float) -> None:
         drawing.label(rise, corner.real + 0j, outward)
     elif slope.angle:
         drawing.line(foot, foot + 85 * outward, style=DASHED)
-        drawing.angle(slope.label, foot, phase(outward), slope.angle, 38)
+        drawing.angle(size_of(slope.label), foot, phase(outward), slope.angle, 38)
 
 
 def lean(
-    drawing: Drawing, label: Expr | str, at: complex, reference: complex, arm: complex, size: float = 22
+    drawing: Drawing, label: Expr, at: complex, reference: complex, arm: complex, size: float = 22
 ) -> None:
     """The angle from a dashed reference line round to `arm`."""
     sweep = phase(arm / reference)
     if abs(sweep) > 1e-9:
         reach = size + 6 if abs(sweep) >= 0.6 else 1.8 * size + 4
         drawing.line(at, at + reference / abs(reference) * drawing.pt(reach), style=DASHED)
-        drawing.angle(label, at, phase(reference), sweep, size)
+        drawing.angle(size_of(label), at, phase(reference), sweep, size)
 
 
-def size_of(angle: Expr) -> Expr:
-    """An angle's label. The drawing shows its sense."""
+def size_of(angle: Expr) -> Expr | str:
+    """An angle's label, in degrees if it is a number. The drawing shows its sense."""
+    if angle.is_number:
+        return rf"{abs(math.degrees(plain(angle))):.4g}^\circ"
     return -angle if angle.could_extract_minus_sign() else angle
 
 

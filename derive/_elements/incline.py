@@ -63,5 +63,9 @@ class OnIncline(Element):
                 yield Variable(run, positive=True)
             reason = "The grade is the rise over the run, which is the tangent of the slope's angle."
             yield Equation(angle, sympy.atan(self.grade), "Slope", reason)
-        elif not angle.is_number or abs(angle) > UP:
-            yield Condition(UP**2, angle**2, f"the slope ${tex(angle)}$ is steeper than a vertical wall")
+        stated = angle if self.grade is None else sympy.atan(self.grade)
+        rises = (
+            f"the surface must rise to the right, at an angle ${tex(stated)}$ from $0^\\circ$ to $90^\\circ$"
+        )
+        yield Condition(stated, ZERO, rises)
+        yield Condition(UP, stated, rises)

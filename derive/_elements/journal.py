@@ -63,6 +63,14 @@ class Journal(Lifting, Slipping):
     circle: Name | None = None
 
     @property
+    def sliding(self) -> bool:
+        return self.slip == "sliding" or self.speed is not None
+
+    @property
+    def is_lever(self) -> bool:
+        return self.load_arm is not None or self.pull_arm is not None
+
+    @property
     def arms(self) -> tuple[Expr | None, Expr | None]:
         """Those of the load and of the pull. A load with none acts through the centre."""
         return self.load_arm or self.drum_radius or self.pulley_radius, self.pull_arm or self.pulley_radius
@@ -119,8 +127,9 @@ class Journal(Lifting, Slipping):
         )
 
     def _lead(self) -> str:
-        lever = self.pull_arm is not None or self.load_arm is not None
-        return self.titled("Lever" if lever else "Shaft" if self.arms == (None, None) else "Pulley")
+        if self.is_lever:
+            return self.titled("Lever")
+        return self.titled("Pulley" if self.pulley_radius else "Drum" if self.drum_radius else "Shaft")
 
     def _forces(self, body: FreeJournal, picture: Picture) -> Equation:
         if body.plumb:

@@ -4,11 +4,12 @@ from cmath import rect
 from functools import lru_cache
 from math import isfinite, pi, sqrt
 
-from derive._elements.contact_parts import angle_of, lean, size_of
+from derive._elements.contact_parts import angle_of, lean
 from derive._elements.journal import FreeJournal, Journal
 from derive._elements.statements import Values
 from derive._figure.drawing import Drawing
 from derive._figure.scene import CORD, DASHED, DOWN, HOLLOW, SHADED, THIN, UP, Scene
+from derive._laws.balance import UP as QUARTER
 
 _LARGEST, _SMALLEST, _SHAFT, _CIRCLE = 50.0, 30.0, 19.0, 10.0  # in points: the bearing is enlarged
 
@@ -34,15 +35,11 @@ def _arms(journal: Journal, values: Values) -> tuple[float, float]:
     """The arms of the load and of the pull, in points."""
     sizes = [0.0 if arm is None else values.si(arm, 1.0) for arm in journal.arms]
     load, pull = (size and round(max(_SMALLEST, _LARGEST * size / max(sizes))) for size in sizes)
-    return (1.4 * load, 1.4 * pull) if _is_lever(journal) else (load, pull)
-
-
-def _is_lever(journal: Journal) -> bool:
-    return journal.load_arm is not None or journal.pull_arm is not None
+    return (1.4 * load, 1.4 * pull) if journal.is_lever else (load, pull)
 
 
 def _body(drawing: Drawing, journal: Journal, load: float, pull: float, angle: float) -> None:
-    if _is_lever(journal):
+    if journal.is_lever:
         for end in (-load, rect(pull, angle)):
             if end:
                 drawing.bar(0j, end, width=7)
@@ -81,7 +78,7 @@ def _set_up(journal: Journal, load: float, pull: float, angle: float) -> Scene:
 
 def _dimensions(drawing: Drawing, journal: Journal, load: float, pull: float, angle: float) -> None:
     load_arm, pull_arm = journal.arms
-    if _is_lever(journal):
+    if journal.is_lever:
         if load_arm is not None:
             drawing.dimension(load_arm, -load, 0j, _SHAFT + 13)
         if pull_arm is not None:
@@ -90,9 +87,9 @@ def _dimensions(drawing: Drawing, journal: Journal, load: float, pull: float, an
         for arm, radius, bearing in ((load_arm, load, 0.8 * pi), (pull_arm, pull, 0.3 * pi)):
             if arm is not None and (bearing > pi / 2 or arm != load_arm):
                 drawing.radius(arm, 0j, radius, bearing)
-    if journal.pull is not None and journal.pull_angle.free_symbols:
+    if journal.pull is not None and journal.pull_angle not in (0, QUARTER):
         plumb = journal.effort_sense * DOWN
-        lean(drawing, size_of(journal.pull_angle), rect(pull, angle), plumb, plumb * rect(1, angle))
+        lean(drawing, journal.pull_angle, rect(pull, angle), plumb, plumb * rect(1, angle))
 
 
 @lru_cache(maxsize=256)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from sympy import Expr
 
-from derive._elements.contact_parts import Slope, angle_of, axes, incline, lean, slope_of, visible
+from derive._elements.contact_parts import Slope, angle_of, axes, incline, lean, size_of, slope_of, visible
 from derive._elements.rollers import Rollers
 from derive._elements.rolling import FreeRolling
 from derive._elements.statements import Values
@@ -62,7 +62,7 @@ def _free_roller(body: FreeRolling, diameter: Expr, top: Expr, bottom: Expr, slo
         drawing.dimension(offset, pole, contact, -body.sense * 16, along)
     drawing.line(-radius * line, radius * line, style=DASHED)
     drawing.line(-radius * normal, radius * normal, style=DASHED)
-    drawing.angle(body.lean, 0j, phase(normal), body.sense * _TILT, 14)
+    drawing.angle(size_of(body.lean), 0j, phase(normal), body.sense * _TILT, 14)
     drawing.dimension(diameter, along * (44 - radius * 1j), along * (44 + radius * 1j), -8)
     drawing.motion("", along * (-62 - 11 * body.sense), body.sense * along)
     return drawing.scene()

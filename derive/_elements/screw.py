@@ -23,7 +23,7 @@ from derive._elements.slots import (
     Radius,
     Torque,
 )
-from derive._elements.statements import Assumption, Condition, Equation, Statement, Values, Variable
+from derive._elements.statements import Assumption, Condition, Equation, Picture, Statement, Values, Variable
 from derive._errors import InputError
 from derive._laws import contact
 from derive._laws.balance import (
@@ -102,7 +102,7 @@ class Screw(Lifting, Slipping):
         yield from halved
         yield from self._lead_angle(setting, radius, thread.lead_angle)
         yield from self._friction(thread)
-        yield from self._slope(thread)
+        yield from self._slope(thread, partial(self._picture, thread, radius, self._lead(setting)))
         yield from self._collar(setting, collar)
         yield from self._couple(couple, thread, radius, collar)
         if self.efficiency is not None:
@@ -156,15 +156,17 @@ class Screw(Lifting, Slipping):
             Acting(setting.own(self, "R"), heading),
         )
 
+    def _lead(self, setting: Setting) -> Expr | None:
+        return self.lead or (self.pitch if self.starts is None else setting.own(self, "L", "l"))
+
     def _lead_angle(self, setting: Setting, radius: Expr, theta: Expr) -> Iterator[Statement]:
         if theta.is_Symbol:
             yield Variable(theta, kinds.ANGLE, positive=True)
         shape = f"the lead angle ${tex(theta)}$ must lie between $0^\\circ$ and $90^\\circ$"
         yield Condition(theta, ZERO, shape, strict=True)
         yield Condition(UP, theta, shape, strict=True)
-        lead = self.lead or self.pitch
-        if self.pitch is not None and (self.starts is not None or self.lead is not None):
-            lead = self.lead or setting.own(self, "L", "l")
+        lead = self._lead(setting)
+        if self.pitch is not None and lead is not None and lead != self.pitch:
             if lead.is_Symbol:
                 yield Variable(lead, kinds.LENGTH, positive=True)
             reason = "In one turn the screw advances one pitch for each start."
@@ -189,7 +191,7 @@ class Screw(Lifting, Slipping):
             )
             yield Condition(UP, thread.lead_angle + phi, jams, strict=True, outcome="jammed")
 
-    def _slope(self, thread: FreeThread) -> Iterator[Statement]:
+    def _slope(self, thread: FreeThread, picture: Picture) -> Iterator[Statement]:
         push, reaction, phi = thread.push.size, thread.reaction.size, thread.friction_angle
         way = "up" if self.sense > 0 else "down"
         does = {"raise": "pushes it up", "hold": "holds it back", "lower": "pushes it down"}[self.motion]
@@ -198,7 +200,6 @@ class Screw(Lifting, Slipping):
             f"It {'slides' if self.sliding else 'is about to slide'} {way}, so the reaction "
             f"${tex(reaction)}$ leans ${tex(phi)}$ from the normal against that."
         )
-        picture = partial(self._picture, thread)
         yield Variable(push, kinds.FORCE)
         yield Equation(
             push, thread.needed(), "Thread", reason, working=balances(thread.forces), picture=picture
@@ -261,7 +262,9 @@ class Screw(Lifting, Slipping):
         verdict = self.verdict or setting.own(self, "locking")
         return Locking(thread.lead_angle, phi, lowering.needed(), working, radius, collar, verdict)
 
-    def _picture(self, thread: FreeThread, values: Values) -> Figure:
+    def _picture(self, thread: FreeThread, radius: Expr, lead: Expr | None, values: Values) -> Figure:
         from derive._elements.screw_picture import free_body
 
-        return Figure(free_body(thread, values), "The load as a block on the unwrapped thread")
+        return Figure(
+            free_body(thread, radius, lead, values), "The load on the unwrapped thread, not to scale"
+        )

@@ -4,7 +4,10 @@ from cmath import rect
 from functools import lru_cache
 from math import pi, tan
 
-from derive._elements.contact_parts import angle_of, axes, lean
+import sympy
+from sympy import Expr
+
+from derive._elements.contact_parts import angle_of, axes, lean, size_of
 from derive._elements.screw import FreeThread, Screw
 from derive._elements.statements import Values
 from derive._figure.drawing import Drawing
@@ -81,30 +84,32 @@ def _handle(drawing: Drawing, screw: Screw, level: float) -> None:
     drawing.dimension(screw.arm, level * 1j, end, -18)
 
 
-def free_body(thread: FreeThread, values: Values) -> Scene:
+def free_body(thread: FreeThread, radius: Expr, lead: Expr | None, values: Values) -> Scene:
     theta, phi = (
         abs(angle_of(thread.lead_angle, values, 0.3)),
         abs(angle_of(thread.friction_angle, values, 0.33)),
     )
     # Both angles are opened out by one factor, so that the reaction stays on its side of the vertical.
     scale = min(max(1.0, 0.3 / (min(theta, phi or theta) or 1)), max(1.0, 0.62 / (max(theta, phi) or 1)))
-    return _free_body(thread, round(min(scale * theta, 1.1), 2) or 0.01, round(scale * phi, 2))
+    return _free_body(thread, radius, lead, round(min(scale * theta, 1.1), 2) or 0.01, round(scale * phi, 2))
 
 
 @lru_cache(maxsize=256)
-def _free_body(thread: FreeThread, theta: float, phi: float) -> Scene:
+def _free_body(thread: FreeThread, radius: Expr, lead: Expr | None, theta: float, phi: float) -> Scene:
     drawing, along, run = Drawing(), rect(1, theta), min(150.0, 95 / tan(theta))
     crest = complex(run, run * tan(theta))
-    base, normal = 0.66 * crest, along * 1j
+    base, normal = 0.52 * crest, along * 1j
     drawing.line(0j, crest, run + 0j, style=THIN, closed=True)
-    drawing.angle(thread.lead_angle, 0j, 0, theta, 26)
+    drawing.angle(size_of(thread.lead_angle), 0j, 0, theta, 26)
+    drawing.label(2 * sympy.pi * radius, 0.2 * run + 0j, DOWN)
+    drawing.label(lead or "", complex(run, crest.imag / 2), RIGHT)
     centre = drawing.block(base, along, 36, 22)
     drawing.force(thread.load.size, centre, DOWN, push=True, length=40)
     way = rect(1, float(thread.push.direction))
     drawing.force(thread.push.size, centre - 19 * way, way, push=True)
     line = normal * rect(1, thread.sense * phi)
-    drawing.force(thread.reaction.size, base, line, push=True, length=76)
-    lean(drawing, thread.friction_angle, base, -normal, -line, 34)
+    drawing.force(thread.reaction.size, base, line, push=True, length=68)
+    lean(drawing, thread.friction_angle, base, -normal, -line, 40)
     drawing.motion("", centre + 20 * normal + thread.sense * 16 * along, thread.sense * along)
-    axes(drawing, complex(0, crest.imag * 0.66 + 26), RIGHT)
+    axes(drawing, complex(0, crest.imag * 0.52 + 34), RIGHT)
     return drawing.scene()

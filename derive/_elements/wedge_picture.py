@@ -6,7 +6,7 @@ from math import pi, tan
 
 from sympy import Expr
 
-from derive._elements.contact_parts import angle_of, axes, lean, visible
+from derive._elements.contact_parts import angle_of, axes, lean, size_of, visible
 from derive._elements.statements import Values
 from derive._elements.wedge import Contact, FreeWedge, Wedge
 from derive._figure.drawing import Drawing
@@ -30,7 +30,7 @@ def _wedge(drawing: Drawing, angle: float, label: Expr) -> tuple[float, float]:
     length = min(135.0, 80 / tan(angle))
     height = length * tan(angle)
     drawing.polygon(0j, -length + 0j, complex(-length, height), style=SHADED)
-    drawing.angle(label, 0j, pi, -angle, 22)
+    drawing.angle(size_of(label), 0j, pi, -angle, 22)
     return length, height
 
 

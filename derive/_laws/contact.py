@@ -38,11 +38,12 @@ def angle_of_friction() -> Law:
 @cache
 def friction_circle(radius: Expr, circle: Symbol) -> Law:
     """Its result is the circle's radius in terms of the shaft's and of φ."""
-    whole, part = Factors(REACTION, circle), Factors(_parts()[0], radius)
+    reaction = Symbol("F_R") if REACTION in (circle, *radius.free_symbols) else REACTION
+    whole, part = Factors(reaction, circle), Factors(_parts()[0].xreplace({REACTION: reaction}), radius)
     said = Text(
         f"The shaft, of radius ${tex(radius)}$, touches its bearing along one line. The normal force there "
-        r"passes through the centre, so the moment of the reaction $R$ is that of its friction part "
-        f"alone. Whichever way $R$ points, its line misses the centre by the same distance ${tex(circle)}$, "
+        f"passes through the centre, so the moment of the reaction ${tex(reaction)}$ is that of its friction "
+        f"part. Whichever way it points, its line misses the centre by the same distance ${tex(circle)}$, "
         "and so is tangent to the friction circle of that radius."
     )
     result = chain(circle, solved(Terms(whole, Factors(-1, part)), circle))

@@ -38,7 +38,8 @@ def prove_upper_bound(
     try:
         region = _region(form, assuming, intervals)
         with time_limit(SECONDS):
-            summit = Climber().climb(form, region)
+            in_angles, angle_region, renamed = _in_angles(name, form, region)
+            summit = Climber().climb(in_angles, angle_region)
     except Empty:
         fault = f"the assumptions leave no values at all, so {name} has no bound to find"
         raise NoSolution(fault, "Check them against each other and against the ranges.") from None
@@ -53,7 +54,7 @@ def prove_upper_bound(
         raise NoSolution(
             fault.replace(" oo", " infinity"), "Assume more, or narrow that range under [unknown]."
         )
-    return Bound(summit.value, (_opening(name, region, assuming), *_steps(name, summit)))
+    return Bound(summit.value, (_opening(name, region, assuming), *renamed, *_steps(name, summit)))
 
 
 def _exact(expression: Expr) -> Expr:
@@ -80,6 +81,30 @@ def _region(form: Expr, assuming: Sequence[tuple[Expr, Expr]], intervals: Interv
         raise Empty
     held = sorted((each for each in constraints if each.gap.free_symbols), key=str)
     return Region(tuple(ranges[symbol] for symbol in in_order(set(ranges))), tuple(held))
+
+
+def _in_angles(name: Symbol, form: Expr, region: Region) -> tuple[Expr, Region, list[Step]]:
+    """Where tan⁻¹ takes a positive multiple of a symbol that may be any positive number, use that angle."""
+    positive = {symbol for symbol, low, high in region.ranges if (low, high) == (0, sympy.oo)}
+    steps: list[Step] = []
+    for count, node in enumerate(sorted(form.atoms(sympy.atan), key=str), 1):
+        number, powers = node.args[0].as_independent(*positive, as_Add=False)
+        exponents, angle = powers.as_powers_dict(), Symbol(f"gamma_{count}")
+        x = next((s for s in in_order(positive) if exponents.get(s) == 1), None)
+        taken = any(each.symbol == angle for each in region.ranges)
+        if x is None or taken or not (number.is_positive and set(exponents) <= positive and form.has(node)):
+            continue
+        swap = {node: angle, x: sympy.tan(angle) * x / node.args[0]}
+        ranges = (*region.without(x).ranges, Range(angle, sympy.S.Zero, sympy.pi / 2))
+        region = Region(
+            ranges, tuple(Constraint(gap.xreplace(swap), strict) for gap, strict in region.constraints)
+        )
+        form, positive = form.xreplace(swap), positive - {x}
+        steps += [
+            Text(f"In place of ${tex(x)}$, use an angle that may be any acute one:"),
+            Line((angle, node)),
+        ]
+    return form, region, [*steps, Text("Then"), Line((name, form))] if steps else []
 
 
 def _opening(name: Symbol, region: Region, assuming: Sequence[tuple[Expr, Expr]]) -> Text:

@@ -17,6 +17,7 @@ ZERO, ONE, HALF = sympy.Integer(0), sympy.Integer(1), Rational(1, 2)
 ACUTE, POSITIVE = (ZERO, pi / 2), (ZERO, oo)
 RANGES = {mu: POSITIVE, alpha: ACUTE, theta: ACUTE, phi: ACUTE, x: POSITIVE, y: POSITIVE}
 SLOPE, JACK = 1 / (1 + mu * cot(alpha)), tan(theta) / tan(theta + phi)
+LEAD = sympy.atan(x / (pi * y))
 
 
 def bound(form, assuming=(), **ranges):
@@ -41,6 +42,8 @@ def bound(form, assuming=(), **ranges):
         (JACK, [(phi, theta), (theta, pi / 6)], Rational(1, 3)),
         (JACK, [], 1),
         (tan(theta) / tan(theta + sympy.atan(mu)), [(sympy.atan(mu), theta)], HALF),
+        (x / (pi * y * tan(LEAD + sympy.atan(mu))), [(sympy.atan(mu), LEAD)], HALF),
+        (sympy.atan(2 * x / y) + x, [(1, x)], 1 + pi / 2),
         (x * y, [(1, x + y)], Rational(1, 4)),
         (x * y / (x**2 + y**2), [], HALF),
         (x**2 * (1 - x), [], Rational(4, 27)),

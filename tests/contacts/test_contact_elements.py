@@ -56,6 +56,12 @@ def test_range_of_a_horizontal_push_on_a_slope():
     assert found == pytest.approx([100 * tan(pi / 6 + s * atan(0.25)) for s in (-1, 1)])
 
 
+@pytest.mark.parametrize(("mu", "degrees"), [(0, 0), (0.3, 0), (0, 30)])
+def test_givens_of_zero_are_not_divided_by(mu, degrees):
+    found = numbers(SHOVED, FIND_P, W="100 N", mu=mu, theta=f"{degrees} deg")
+    assert found == pytest.approx([100 * tan(radians(degrees) + atan(mu))])
+
+
 def test_angle_of_repose_both_ways():
     sliding = f'{RAMP}; motion = "down"'
     assert numbers(sliding, 'find = ["theta"]', W="9 N", mu=0.5) == pytest.approx([atan(0.5)])
@@ -199,6 +205,7 @@ def test_wedge_that_jams():
         (WHEEL, CART | {"b": "0.3 m"}, "rolling resistance"),
         (WHEEL, CART | {"a": "0.3 m"}, "axle"),
         (PULLEY, {"a": "2 in", "r": "1 in", "W": "5 lb", "mu": 0.2}, "shaft"),
+        (SHOVED, {"W": "1 kN", "theta": "-5 deg", "mu": 0.2}, "rise to the right"),
         (WEDGE, {"W": "1 kN", "alpha": "100 deg", "mu": 0.2}, "angle"),
         ('[wheel.A]; radius = "r"; weight = "W"; force = "P"', CART, "nothing resists"),
         ('[wheel.A]; radius = "r"; resistance = "b"', CART, "coast"),
