@@ -1,10 +1,10 @@
 """How a solution known to be right has its say on steps that the text alone cannot confirm."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
 from derive._check.report import Verdict
+from derive._check.tree import Node
 from derive._units.kinds import Dimension
 
 
@@ -26,22 +26,20 @@ class Stated:
 
 @dataclass(frozen=True)
 class Claim:
-    """An equation that the text alone does not fault. Names are spelt as in problem files: `mu_k`, `T_A`."""
+    """A relation with its verdict from the text alone. Names are spelt as in problem files: `mu_k`, `T_A`."""
 
     line: int
+    span: tuple[int, int]  # that of its step in the report
     source: str
-    verdict: Verdict  # from the text alone: ok, rounded, assumed or carried
+    sides: tuple[Node, Node]  # in `x = a = 5 N`, the second step is x and 5 N
+    relation: str
+    verdict: Verdict
     is_new: bool  # it does not follow from earlier steps, though it may have the form of a law
     is_answer: bool  # boxed, or marked as an answer in some other way
     part: str  # "a", "b", ... or empty
     symbols: frozenset[str]
     stated: Stated | None
-    known: Mapping[str, float]  # the values that the text has stated so far, in SI where it gave a unit
-    # Whether it is true, under any plausible reading, with these SI values in place of the text's.
-    # None when a symbol has a value neither here nor in the text.
-    holds: Callable[[Mapping[str, float]], bool | None]
-    # The common slip that explains why it is false with these values, or an empty string.
-    diagnose: Callable[[Mapping[str, float]], str]
+    rests_on: frozenset[tuple[int, int]]  # the spans of the new steps that it follows from, or contradicts
 
 
 @dataclass(frozen=True)

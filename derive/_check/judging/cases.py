@@ -1,0 +1,176 @@
+"""Telling a redefinition in another part or case from a contradiction."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from derive._check import tree
+from derive._check.judging.cues import Cue
+from derive._check.judging.inference import Finding
+from derive._check.judging.knowledge import Fact, Knowledge
+from derive._check.judging.links import Link
+from derive._check.judging.objections import aligned
+
+_FIRST_PARTS = ("a", "1", "i")
+_REACH = 4  # for how many chains words such as "if" and "to lower it" may still explain a conflict
+
+
+@dataclass
+class Cases:
+    """Follows the parts and cases of one problem. Words only hint at a case: a conflict opens it."""
+
+    part: str = ""
+    has_first_part: bool = False
+    hinted_at: int = -_REACH - 1
+    hint_changes_data: bool = False
+    directions: frozenset[str] = frozenset()
+    asked_in_parts: list[Fact] = field(default_factory=list)  # givens that may belong to one part only
+    is_in_a_part: bool = False
+    has_answer: bool = False
+
+    def enter(self, cue: Cue, order: int, worlds: list[Knowledge]) -> None:
+        if cue.starts_solution:
+            self.part, self.has_first_part = "", False
+        is_first = cue.part in _FIRST_PARTS and not self.has_first_part
+        for world in worlds:
+            if cue.starts_solution or is_first:
+                self._leave_question(world)
+            if cue.starts_solution:
+                world.case_start = world.shared_until = world.values_since = 0
+            if (cue.part and cue.part != self.part) or (
+                cue.is_heading and self.has_answer and not cue.is_check
+            ):
+                world.open_case(order, is_first)
+                if cue.changes_data and not is_first:
+                    world.values_since = order
+        if cue.starts_solution or is_first:
+            self.asked_in_parts = []
+        self.is_in_a_part = cue.mentions_part or (self.is_in_a_part and not cue.breaks_paragraph)
+        self.has_first_part |= is_first
+        self.part = cue.part or self.part
+        self.has_answer &= not (cue.part or cue.is_heading)
+        turns = bool(cue.directions - self.directions)
+        self.directions = cue.directions or self.directions
+        is_working = cue.role == "follows"
+        if cue.part or (cue.supposes and (turns or not is_working)) or (turns and not is_working):
+            self.hinted_at, self.hint_changes_data = order, cue.changes_data
+
+    def _leave_question(self, world: Knowledge) -> None:
+        varied = {fact.subject for fact in world.former}
+        for fact in list(world.values.values()):
+            if fact.is_given and (fact in self.asked_in_parts or fact.subject in varied):
+                world.retract(fact)
+
+    def note(self, fact: Fact) -> None:
+        if self.is_in_a_part and fact.is_given and len(self.asked_in_parts) < 20:
+            self.asked_in_parts.append(fact)
+
+    def is_hinted(self, link: Link) -> bool:
+        return link.order - self.hinted_at <= _REACH
+
+    def open_if_hinted(self, world: Knowledge, link: Link) -> None:
+        if self.is_hinted(link):
+            world.open_case(self.hinted_at)
+            if self.hint_changes_data and link.is_rewriting:
+                world.values_since = self.hinted_at
+
+    def excuses(self, world: Knowledge, link: Link, finding: Finding) -> bool:
+        """Whether a step that is at odds with earlier ones sets them aside on purpose."""
+        against = list(finding.used if finding.status == "conflict" else (*finding.facts, *finding.values))
+        if not against or link.cue.is_check:
+            return False
+        free = {name for fact in (link, *against) for name in fact.names if name not in world.values}
+        if free & world.guessed and not link.stated:
+            return True
+        if self.freed(world, link, against):
+            return True
+        if link.is_rewriting:
+            return self._puts_in_other_data(world, link, against)
+        is_after_hint = self.is_hinted(link) and all(fact.order < self.hinted_at for fact in against)
+        if link.stated:
+            return self._restates(world, link, against, is_after_hint)
+        return self._redefines(world, link, finding, is_after_hint)
+
+    def freed(self, world: Knowledge, link: Link, against: Iterable[Fact]) -> list[Fact]:
+        """The values from before this case that it goes on to work out afresh: they are its unknowns."""
+        start = max(world.case_start, self.hinted_at if self.is_hinted(link) else 0)
+        old = [fact for fact in against if fact.value and fact.order < start and fact.subject != link.subject]
+        return [fact for fact in old if fact.subject in link.ahead]
+
+    def _puts_in_other_data(self, world: Knowledge, link: Link, against: list[Fact]) -> bool:
+        if tree.symbols(link.right).keys() >= tree.symbols(link.left).keys():
+            return False
+        if self.is_hinted(link) and self.hint_changes_data and any(f.order < self.hinted_at for f in against):
+            return True
+        # A law in general symbols, used a second time.
+        head = link.head.name
+        was_found = head in world.values or any(fact.subject == head for fact in world.former)
+        was_in_this_case = any(
+            f.subject == head and world.binds(f) for f in (*world.values.values(), *world.former)
+        )
+        return was_found and was_in_this_case and aligned(link.left, link.right) is not None
+
+    def _restates(self, world: Knowledge, link: Link, against: list[Fact], is_after_hint: bool) -> bool:
+        cue, held = (
+            link.cue,
+            next((fact for fact in against if fact.value and fact.subject == link.subject), None),
+        )
+        is_result = cue.role == "follows" or cue.is_answer
+        if held is None:
+            is_awaited = any(
+                link.subject in f.names and f.order >= link.order - 2 for f in (*against, *world.recent)
+            )
+            has_formula = any(fact.subject == link.subject for fact in against)
+            return (cue.is_condition and not (has_formula and is_awaited)) or (
+                is_after_hint and not is_awaited and not is_result
+            )
+        if cue.is_condition or (cue.is_alternative and held.is_given and not _is_converted(link, held)):
+            return True
+        is_next = held.order >= link.order - 1
+        if held.is_given and not is_result:
+            return not (is_next and cue.role == "bare" and not is_after_hint)
+        if (
+            _is_miscopied(link, held)
+            and (is_result or is_next)
+            and not (cue.part and held.order < world.case_start and not cue.is_answer)
+        ):
+            return False
+        if is_after_hint and (link.order == self.hinted_at or not is_result) or cue.role == "new":
+            return True
+        number = link.stated[0].value if link.stated else 0.0
+        return not is_result and any(f.value and f.value.written == number for f in world.values.values())
+
+    def _redefines(self, world: Knowledge, link: Link, finding: Finding, is_after_hint: bool) -> bool:
+        cue, before = link.cue, world.recent[-1] if world.recent else None
+        held = world.values.get(link.subject)
+        goes_on = bool(before and link.subject and before.subject == link.subject and before.value is None)
+        if link.order == self.hinted_at or (is_after_hint and cue.role != "follows"):
+            return not (
+                goes_on
+                and finding.status == "conflict"
+                and not cue.part
+                and not self.hint_changes_data
+                and not cue.directions
+            )
+        if cue.role == "new":
+            return cue.is_labelled or not goes_on
+        if held is not None:
+            return held.order < link.order - 1 or cue.role == "neutral"
+        is_general = not any(
+            node.op == "number" and node.value for s in (link.left, link.right) for node in tree.walk(s)
+        )
+        return is_general and not finding.step.names and cue.role != "follows"
+
+
+def _is_converted(link: Link, held: Fact) -> bool:
+    return bool(link.stated and held.value and link.stated[1] != held.value.unit)
+
+
+def _is_miscopied(link: Link, held: Fact) -> bool:
+    """The same digits in another order, unit or place, or all but one of them."""
+    if link.stated is None or held.value is None:
+        return False
+    new = link.stated[0].name.partition("e")[0].replace(".", "").lstrip("0")
+    old = f"{abs(held.value.number):.{max(len(new) - 1, 0)}e}".partition("e")[0].replace(".", "")
+    return sorted(new) == sorted(old) or (
+        len(new) > 1 and sum(a != b for a, b in zip(new, old, strict=False)) == 1
+    )

@@ -1,0 +1,174 @@
+"""What the prose before a step says about it: that it follows, that it is new, or that the case changes."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+Role = Literal["follows", "new", "bare", "neutral"]
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b", re.IGNORECASE)
+
+
+_WORKING = _words(
+    r"substitut\w*|plug\w*|insert\w*|combin\w*|solv\w*|simplif\w*|rearrang\w*|divid\w*|multipl\w*|integrat\w*|"
+    r"eliminat\w*|cancel\w*|differentiat\w*|expand\w*|factor(?:ing|is\w+|iz\w+)|collect\w*|evaluat\w*|add(?:ing)?|"
+    r"subtract\w*|isolat\w*|squaring|exponentiat\w*|logarithms?|logs|numerically|numbers|reduces|becomes|dropping|"
+    r"(?:from|using|into|in|by|and) (?:eqs?\w*|equations?|this|these|above|which)|put(?:ting)? (?:in|this|these)"
+)
+_CITING = re.compile(r"(?:[Ff]rom|[Ee]q\w*\.?|[Uu]sing|into|[Ww]ith)[ ~]*\(\s*\d+\s*\)|\\eqref")
+_CONCLUDING = _words(
+    r"so|or|then|thus|hence|therefore|gives?|giving|yields?|get|obtain|find|finally|i\.e|follows|whence|"
+    r"answer|ans|result|leaves|means|consequently"
+)
+_STATING = _words(
+    r"equilibrium|balanc\w*|moments?|fbd|free[- ]body|laws?|geometr\w*|figure|diagram|triangle|slip\w*|impend\w*|"
+    r"let|define\w*|denot\w*|given|data|assum\w*|virtual work|principle|small|neglect\w*|approximat\w*|"
+    r"resolv\w*|sum\w*|symmetr\w*|condition|require\w*|must|joint|section|constraint|where|since|because|"
+    r"horizontal\w*|vertical\w*|tangent\w*|note|but|also|friction|pulley|set(?:ting)?|equating"
+)
+_SUPPOSING = _words(
+    r"if|when\w*|for|suppos\w*|case|instead|now|again|similarly|likewise|other|second|next|new|try\w*|trial|"
+    r"alternativ\w*|another|repeat\w*|revers\w*|opposite|swap\w*|otherwise|while|whereas|without|once|after"
+)
+_SOLVING_FOR = _words(r"(?:solv|substitut|rearrang|expression|value|equation|formula|result)\w*(?: \w+)? for")
+_DIRECTIONS = _words(
+    r"up(?:wards?|hill)?|down(?:wards?|hill)?|rais\w*|lower\w*|lift\w*|(?:counter|anti)?-?clockwise|c?cw|"
+    r"tighten\w*|loosen\w*|left|right|max\w*|min\w*|largest|smallest|least|greatest|hold\w*|remov\w*|"
+    r"withdraw\w*|tip\w*|slid\w*|worn|wear|uniform|static|kinetic|descend\w*|unscrew\w*|releas\w*"
+)
+_CONDITION = re.compile(
+    r"\b(?:if|when|whenever|for|at|with|suppose|let|take|taking|try|set|setting|unless|until|provided|where|"
+    r"assume|assuming|using|use)(?: that)?\W*$",
+    re.IGNORECASE,
+)
+_CHANGE = re.compile(
+    r"\b(?:doubl|halv|tripl|increas|decreas|reduc(?!es)|chang|replac|instead|twice|heavier|lighter|extra)|"
+    r"(?<![\w(.])\d+(?:\.\d+)?(?![\w.]*\))",
+    re.IGNORECASE,
+)
+_GOAL = re.compile(r"\b(?:(?:show|prove) that|by the law (?:of|for) (?:the|a))\b[^.?]*$", re.IGNORECASE)
+_CHECK = _words(r"check\w*|verif\w*|confirm\w*")
+_ANSWER = re.compile(r"^[\s$*.,}\])]*(?:\\quad\s*)?(?:\\\w+\{)*[\s(]*(?:ans|answer)\b", re.IGNORECASE)
+_DIRECTED = re.compile(
+    r"^[\s$.,]*(?:\\[,; ]|\\q?quad|\\text\w*\{|\s|\()*"
+    r"(?:\\(?:up|down|left|right|ne|nw|se|sw)arrow|\\circlearrow|\\curvearrow|[←→↑↓↺↻]|[CT]\)|"
+    r"(?:acting |to the |in )?(?:up|down|left|right|compress|tension|clockwise|counter|anticl|c?cw))(?![^$]*=)"
+)
+_OPENS_LINE = (
+    r"(?:^|\n)[\s#*_>|-]*(?:(?:\\(?:sub)*section\*?|\\paragraph|\\textbf|\\noindent|\\item|<\w+>)[\s{\[]*)*"
+)
+_PROBLEM = re.compile(
+    _OPENS_LINE
+    + r"(?:(?:sample|worked|practice|homework) )?(?:problem|prob\.|exercise|example|question|task|q(?=\d))"
+    r"[ ~#]*(?:no\. ?)?(?P<number>(?:[A-Z]{1,3}[.-]?)?\d[\w./-]*)(?P<rest>[^\n]{0,20})"
+    r"|\\begin\{(?:problem|exercise|example|question)\}|\\(?:question|problem)\b",
+    re.IGNORECASE,
+)
+_PART = re.compile(
+    rf"(?:{_OPENS_LINE}|(?<=[.$:])\s+(?=\())(?:(?:Therefore|Thus|So|Solution),?:? )?"
+    r"(?:(?:[Pp]art|PART|[Cc]ase|CASE)[ ~]*\(?(?P<named>[a-hA-H1-9]|[IVX]{1,3}|i{1,3})\b\)?"
+    r"|\(?\$?(?P<letter>[a-h]|i{1,3}|iv)\$?\)|(?P<roman>I{1,3}|IV)\.\s)"
+)
+_HEADING = re.compile(r"(?:^|\n)(?:# |\\(?:section|chapter)\b)")
+_SOLUTION = re.compile(_OPENS_LINE + r"solution\b", re.IGNORECASE)
+_ARROWS = re.compile(
+    r"\\(?:Rightarrow|implies|Longrightarrow|therefore|iff|Leftrightarrow|to|rightarrow)\b|[⇒⟹∴→⇔]|[=-]>"
+)
+_COMMANDS = re.compile(r"\\(?:begin|end|tag)\*?\{[^}]*\}|\\[A-Za-z]+")
+_LONGEST = 2000
+
+
+@dataclass(frozen=True)
+class Cue:
+    role: Role = "bare"
+    problem: str | None = None  # the number of a problem that begins here
+    part: str = ""
+    is_heading: bool = False
+    is_title: bool = False  # a heading of the top rank, which after an answer begins another problem
+    opens_aside: bool = False  # the derivation of a law, in symbols of its own
+    closes_aside: bool = False
+    starts_solution: bool = False
+    supposes: bool = False  # another case may begin here
+    directions: frozenset[str] = frozenset()
+    is_condition: bool = False  # the step itself is supposed: "when θ = 0"
+    changes_data: bool = False  # in words, so that the old values may no longer hold
+    is_goal: bool = False
+    is_check: bool = False
+    is_answer: bool = False
+    is_directed: bool = False  # an arrow or a word after it gives the sense, so the number is a size
+    is_labelled: bool = False  # as a balance: ΣF = 0
+    is_alternative: bool = False  # only "or", "and" or a comma parts it from the step before
+    continues: bool = False  # it begins with its sign, and goes on from the chain before
+    mentions_part: bool = False
+    breaks_paragraph: bool = False
+    ends_sentence: bool = False
+
+
+def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
+    marked = lead if is_first else "x" + lead
+    problems = [found for found in _PROBLEM.finditer(marked) if "cont" not in (found["rest"] or "").lower()]
+    marked = marked[problems[-1].end() - len(problems[-1]["rest"] or "") :] if problems else marked
+    marked = marked[-_LONGEST:]
+    solution = _SOLUTION.search(marked)
+    marked = marked[solution.start() :] if solution else marked
+    parts = [found["named"] or found["letter"] or found["roman"] for found in _PART.finditer(marked)]
+    own = _own_prose(lead[-_LONGEST:])
+    sentences = [
+        text for text in re.split(r"(?<=[a-z]{3}[.?!])\s|\n\s*\n", own) if re.search("[A-Za-z]{2}|⇒", text)
+    ]
+    near = sentences[-1] if sentences else ""
+    return Cue(
+        role="new" if is_labelled else _role(near, sentences[-2] if len(sentences) > 1 else ""),
+        problem=(problems[-1]["number"] or "").rstrip(".") if problems else None,
+        part=parts[-1].lower() if parts else "",
+        is_heading=bool(_HEADING.search(marked)),
+        is_title=bool(_HEADING.search(lead[-_LONGEST:]))
+        and not _CHECK.search(own)
+        and not re.search("(?i)summary|conclusion|discussion|answers|results", own),
+        opens_aside=bool(re.search(r"(?:subsubsection\*?\{|\n#{3,} )Derivation of", lead)),
+        closes_aside=bool(re.search(r"\\closingrule|section\b|\n#|\n---", lead)),
+        starts_solution=bool(solution),
+        supposes=bool(
+            _SUPPOSING.search(_SOLVING_FOR.sub("", own))
+            or re.search(r"\\item|section|\n#|\n\d+[.)] ", marked)
+        ),
+        directions=frozenset(word.lower()[:4] for word in _DIRECTIONS.findall(own)),
+        is_condition=bool(_CONDITION.search(own[-40:])),
+        changes_data=bool(
+            _CHANGE.search(
+                re.sub(
+                    r"(?i)(?:problem|case|part|step|eq\w*|fig\w*)\.? ?[\d./]+|(?:^|\n)\W*\d+[.)] ", "", own
+                )
+            )
+        ),
+        is_goal=bool(_GOAL.search(own[-400:])),
+        is_check=bool(_CHECK.search(near)),
+        is_answer=bool(_ANSWER.match(trail) or re.search(r"(?i)\bans(?:wer)?\W*$", own[-20:])),
+        is_directed=bool(_DIRECTED.match(trail)),
+        is_labelled=is_labelled,
+        is_alternative=bool(re.fullmatch(r"\W*(?:or|and|,)\W*", own)),
+        mentions_part=bool(re.search(r"\([a-d]\)", marked)),
+        ends_sentence=bool(re.match(r"(?:\$|\\\))?\s*\.", trail)),
+        breaks_paragraph=bool(re.search(r"\n\s*\n", lead)),
+    )
+
+
+def _own_prose(lead: str) -> str:
+    """The lead in plain words, without the remark that closes the line of the step before."""
+    first, gap, rest = lead.partition("\n\n")
+    if gap and "\n" not in first.strip() and re.search("[A-Za-z]", _COMMANDS.sub("", rest)):
+        lead = first.partition(". ")[2] + gap + rest
+    lead = _CITING.sub(" from equation ", lead)
+    return re.sub(r"[${}&*_\\]", " ", _COMMANDS.sub(" ", _ARROWS.sub(" ⇒ ", lead)))
+
+
+def _role(near: str, before: str) -> Role:
+    if _WORKING.search(near):
+        return "follows"
+    if _STATING.search(near):
+        return "new"
+    if _CONCLUDING.search(near) or "⇒" in near:
+        return "neutral" if _STATING.search(before) and len(near.split()) < 3 else "follows"
+    return "neutral" if re.search("[A-Za-z]{2}", re.sub(r"\band\b", "", near)) else "bare"

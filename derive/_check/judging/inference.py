@@ -1,0 +1,255 @@
+"""Whether an equation follows from premises, tried at points that satisfy them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Literal
+
+from derive._check import tree
+from derive._check.judging import digits, roots
+from derive._check.judging.evaluation import NOISE, Point, magnitude, spread, value
+from derive._check.judging.knowledge import Fact, Premises
+from derive._check.judging.readings import Known, Lowering, Reading, decided, plausible, result_side
+from derive._check.judging.sampling import Equation, Sampler, drawn, eliminate, reduced, relevant
+from derive._check.tree import Node
+from derive._units.quantity import Unit
+from derive._units.vocabulary import UNITS, product, system_of
+
+# exact and rounded hold. conflict: the premises fix both sides, and they differ.
+# open: the premises leave it free. undefined: it has no value wherever they hold.
+Status = Literal["exact", "rounded", "conflict", "open", "undefined"]
+
+_POINTS = 3
+_UNSEEN_ROUNDING = 1e-3
+_APPROXIMATION = 0.05
+_GRAVITY = {
+    "si": Known(9.81, 9.81, 0.012, product([(UNITS["m"], 1), (UNITS["s"], -2)])),
+    "us": Known(32.2, 32.2, 0.04, product([(UNITS["ft"], 1), (UNITS["s"], -2)])),
+}
+_NEEDS_POSITIVE = frozenset({"sqrt", "abs", "ln", *tree.INVERSE_TRIGONOMETRIC})
+
+
+@dataclass(frozen=True)
+class Query:
+    left: Node
+    right: Node
+    units: Sequence[Unit] = ()  # those that the text has used
+    is_approximate: bool = False
+
+    @property
+    def names(self) -> dict[str, None]:
+        return tree.symbols(self.left) | tree.symbols(self.right)
+
+
+@dataclass
+class Finding:
+    status: Status
+    query: Query
+    lowering: Lowering
+    step: Equation
+    facts: Sequence[Fact]
+    equations: Sequence[Equation]
+    values: Sequence[Fact] = ()
+    points: list[Point] = field(default_factory=list)
+    used: list[Fact] = field(default_factory=list)  # the equations and values that bear on it
+    tolerance: float = 0.0  # relative, at the first point
+    is_related: bool = False  # the premises tie some of its symbols together
+    is_settled: bool = False  # they tie exactly its symbols together
+    is_degenerate: bool = False  # they hold only with a symbol at zero, or negative
+
+    @property
+    def holds(self) -> bool:
+        return self.status in ("exact", "rounded")
+
+    @property
+    def reading(self) -> Reading:
+        return self.lowering.reading
+
+    def sides(self, index: int = 0) -> tuple[float, float]:
+        left, right = (value(side, self.points[index]) for side in self.step.residual.args)
+        return left, -right
+
+    def true_result(self) -> float | None:
+        """What the lone number on one side should be, in its own unit."""
+        index = result_side(self.query.left, self.query.right)
+        lone = tree.lone_quantity(
+            decided((self.query.left, self.query.right)[index or 0], self.reading.flips)
+        )
+        if index is None or lone is None or not self.points or self.status == "open":
+            return None
+        sides = self.sides()
+        if lone[0].value:
+            return lone[0].value * sides[1 - index] / sides[index] if sides[index] else None
+        return sides[1 - index] / (self.reading.scale(lone[1]) if lone[1] else 1.0)
+
+
+def test(query: Query, premises: Premises) -> Finding:
+    """The best finding under any plausible reading; if none holds, the nearest miss."""
+    findings = _findings(query, premises)
+    best = next(findings)
+    if best.status == "exact":
+        return best
+    for finding in findings:
+        if finding.status == "exact" and not (finding.is_degenerate and not best.is_degenerate):
+            return finding
+        if _rank(finding) < _rank(best):
+            best = finding
+    return best
+
+
+def _rank(finding: Finding) -> tuple[int, float]:
+    if finding.holds:
+        return 0, 0.0
+    if finding.status != "conflict":
+        return 1 if finding.status == "open" else 3, 0.0
+    left, right = finding.sides()
+    is_far = not 1 / 9 < abs(left / right if right else 1) < 9
+    return 1, is_far + 2.0 * bool(finding.reading.flips or finding.reading.face)
+
+
+def _findings(query: Query, premises: Premises) -> Iterator[Finding]:
+    def free(names: dict[str, None]) -> list[str]:
+        return [name for name in names if _known(name, premises, query) is None]
+
+    facts = [premises.facts[i] for i in relevant([free(f.names) for f in premises.facts], free(query.names))]
+    names = [*query.names, *(name for fact in facts for name in fact.names)]
+    known = {name: held for name in names if (held := _known(name, premises, query))}
+    sides = [side for fact in facts for side in (fact.left, fact.right)]
+    first = None
+    for reading in plausible((query.left, query.right), sides, known, query.units):
+        # Other units and angles cannot tie together symbols that are free of each other.
+        is_hopeless = first is not None and first.status == "open" and not first.is_related
+        if is_hopeless and not _is_on_both_sides(query) and not any(doubt[1] for doubt in reading.flips):
+            continue
+        finding = under(reading, query, Premises(premises.values, facts))
+        first = first or finding
+        yield finding
+
+
+def _is_on_both_sides(query: Query) -> bool:
+    return not tree.symbols(query.left).keys().isdisjoint(tree.symbols(query.right))
+
+
+def _known(name: str, premises: Premises, query: Query) -> Known | None:
+    if fact := premises.values.get(name):
+        return fact.value
+    if name == "g" and not any(side == tree.symbol("g") for side in (query.left, query.right)):
+        return _GRAVITY[next((system for unit in query.units if (system := system_of(unit))), "si")]
+    return None
+
+
+def under(reading: Reading, query: Query, premises: Premises) -> Finding:
+    lowering = Lowering(reading, lambda name: _known(name, premises, query))
+    residual = lowering.relation(query.left, query.right, is_step=True)
+    took_degrees = lowering.took_degrees
+    residuals = [lowering.relation(fact.left, fact.right) for fact in premises.facts]
+    lowering.took_degrees = took_degrees
+    if "mu_s" in lowering.constants or "mu_k" in lowering.constants or not query.names:
+        for other in ("mu_s", "mu_k"):  # so that a mix-up of the two can be named
+            lowering.symbol(tree.symbol(other))
+    equations = [Equation.of(each, lowering.constants) for each in residuals]
+    values = [premises.values[name] for name in lowering.constants if name in premises.values]
+    finding = Finding(
+        "undefined",
+        query,
+        lowering,
+        Equation.of(residual, lowering.constants),
+        premises.facts,
+        equations,
+        values,
+    )
+    examine(finding)
+    return finding
+
+
+def examine(finding: Finding) -> None:
+    """Sample, and fill in the finding."""
+    step, constants = finding.step, finding.lowering.constants
+    sampler = Sampler(finding.equations, constants, step.names, _hints(finding))
+    positive = any(node.name in _NEEDS_POSITIVE for node in tree.walk(step.residual))
+    points = sampler.points(lambda point: not math.isnan(value(step.residual, point)), positive)
+    statuses: list[Status] = []
+    for point in islice(points, _POINTS):
+        finding.points.append(point)
+        status, is_fixed = _at_point(finding, point)
+        statuses.append(status)
+        if is_fixed and len(finding.equations) >= len(sampler.names):
+            break
+        if status == "conflict" and not finding.is_related and not _is_on_both_sides(finding.query):
+            break
+    finding.is_degenerate = sampler.is_degenerate and bool(
+        finding.points and sampler.collapsed(finding.points[0])
+    )
+    if not statuses:
+        return
+    if "conflict" not in statuses and (len(statuses) > 1 or is_fixed):
+        finding.status = "rounded" if "rounded" in statuses else "exact"
+    elif len(statuses) > 1 and any(roots.is_solved(step.residual, point) for point in finding.points):
+        finding.status = "exact"  # on one of the branches
+    else:
+        finding.status = "conflict" if is_fixed and "conflict" in statuses else "open"
+
+
+def _hints(finding: Finding) -> Point:
+    """Of several roots, the premises should take the one that the step speaks of."""
+    step = finding.step
+    if len(step.names) != 1 or not any(step.names[0] in equation.names for equation in finding.equations):
+        return {}
+    name = step.names[0]
+    if all(len(equation.names) > 1 for equation in finding.equations) and len(finding.equations) == 1:
+        return {}
+    point = finding.lowering.constants | {name: drawn(name, 0)}
+    return {name: point[name]} if roots.solve(step.residual, point, name) else {}
+
+
+def _at_point(finding: Finding, point: Point) -> tuple[Status, bool]:
+    """The verdict here, and whether the premises fix the difference of the sides."""
+    step, equations, errors = finding.step, finding.equations, finding.lowering.errors
+    others = dict.fromkeys(
+        name for equation in equations for name in equation.names if name not in step.names
+    )
+    rows = eliminate(equations, point, [*others, *step.names])
+    row = reduced(step.residual, step.names, point, rows)
+    size = magnitude(step.residual, point)
+    inherited = sum(
+        abs(weight) * spread(equations[i].residual, point, errors) for i, weight in row.weights.items()
+    )
+    own = spread(step.residual, point, {}) + NOISE * size
+    loose = spread(step.residual, point, errors) + inherited + _leeway(finding, point, size)
+    if len(finding.points) == 1:
+        ties = [tie for tie in rows if tie.pivot in step.names]
+        finding.is_related = bool(ties)
+        finding.is_settled = any({tie.pivot, *tie.slopes} == set(step.names) for tie in ties)
+        finding.tolerance = loose / size if size else 0.0
+        finding.used = _used(finding, point, row.weights, size)
+    miss = abs(value(step.residual, point))
+    return "exact" if miss <= own * 1.000001 else "rounded" if miss <= loose else "conflict", not row.slopes
+
+
+def _used(finding: Finding, point: Point, weights: dict[int, float], size: float) -> list[Fact]:
+    facts = [
+        finding.facts[index]
+        for index, weight in weights.items()
+        if abs(weight) * (magnitude(finding.equations[index].residual, point) or 1.0) > 1e-5 * size
+    ]
+    names = {*finding.query.names, *(name for fact in facts for name in fact.names)}
+    return facts + [fact for fact in finding.values if fact.subject in names]
+
+
+def _leeway(finding: Finding, point: Point, size: float) -> float:
+    """What rounding that the text does not show may add."""
+    query = finding.query
+    if query.is_approximate:
+        return _APPROXIMATION * size
+    nodes = [node for side in (query.left, query.right) for node in tree.walk(side)]
+    if all(node.op in ("add", "mul", "neg") or node.name.isdigit() for node in nodes) and size < 1000:
+        return 0.0
+    index = result_side(query.left, query.right)
+    lone = None if index is None else tree.lone_quantity((query.left, query.right)[index])
+    if index is None or lone is None or not lone[0].value or not lone[0].name:
+        # Digits that were cut, and not rounded, are twice as far off.
+        return _UNSEEN_ROUNDING * size + spread(finding.step.residual.args[1], point, {})
+    result = abs(value(finding.step.residual.args[index], point))
+    share = (digits.leeway(lone[0].name) - digits.as_result(lone[0].name)) / abs(lone[0].value)
+    return max(share, _UNSEEN_ROUNDING) * result

@@ -1,0 +1,59 @@
+"""One relation of a chain, ready to be judged, and the outcome."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from derive._check import tree
+from derive._check.judging.cues import Cue
+from derive._check.judging.knowledge import Fact
+from derive._check.report import Verdict
+from derive._check.tree import Node
+from derive._units.quantity import Unit
+
+
+@dataclass(frozen=True)
+class Link:
+    left: Node
+    sign: str
+    right: Node
+    line: int
+    order: int  # which chain of the text it stands in
+    span: tuple[int, int] = (0, 0)
+    source: str = ""
+    cue: Cue = field(default_factory=Cue)
+    earlier: tuple[Node, ...] = ()  # the sides before it in its chain that equal its left side
+    is_last: bool = True
+    ahead: frozenset[str] = frozenset()  # the symbols that the next chains of this part work out
+    is_range: bool = False  # it is half of a ≤ x ≤ b
+
+    @cached_property
+    def names(self) -> dict[str, None]:
+        return tree.symbols(self.left) | tree.symbols(self.right)
+
+    @property
+    def subject(self) -> str:
+        return self.left.name if self.left.op == "symbol" else ""
+
+    @cached_property
+    def stated(self) -> tuple[Node, Unit | None] | None:
+        """The number and the unit, if it reads `symbol = number`."""
+        return tree.lone_quantity(self.right) if self.subject and not tree.is_small(self.subject) else None
+
+    @property
+    def is_rewriting(self) -> bool:
+        """Whether it turns one expression into another in the course of a chain."""
+        return bool(self.earlier) and not self.subject
+
+    @property
+    def head(self) -> Node:
+        """What the chain is about: its latest lone symbol, or else its first side."""
+        sides = (*self.earlier, self.left)
+        return next((side for side in reversed(sides) if side.op == "symbol"), sides[0])
+
+
+class Outcome(NamedTuple):
+    verdict: Verdict
+    message: str
+    used: tuple[Fact, ...] = ()
+    is_new: bool = False

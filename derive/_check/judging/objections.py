@@ -1,0 +1,145 @@
+"""Telling a botched consequence from a new fact, for a step that does not follow.
+
+A step is at fault if the earlier ones fix its value otherwise; if one small change would make it
+follow; or if it is offered as a consequence of steps that tie its symbols together in another way.
+"""
+
+import math
+import re
+
+from derive._check import tree
+from derive._check.judging import calculus, digits, messages, slips
+from derive._check.judging.evaluation import value
+from derive._check.judging.inference import Finding
+from derive._check.judging.knowledge import Knowledge
+from derive._check.judging.links import Link
+from derive._check.tree import Node
+
+# The names of things that a solution sets to zero: resultants, moments, work, slopes of the energy.
+_MAY_VANISH = re.compile(r"[δdΔ] .*|[FMNRTUVWPQfg]'*(?:_.*)?|tau.*|.*….*")
+_SCALES = (1, 1e3, 1e-3, 12, 1 / 12, 100, 0.01, 1e6, 1e-6, 2000, 9.81, 32.2, math.pi / 180, 180 / math.pi)
+
+
+def objection(world: Knowledge, link: Link, finding: Finding) -> str | None:
+    if finding.status == "conflict":
+        return messages.conflict(link, finding, slips.diagnose(finding))
+    if finding.status != "open" or link.sign == "≈":
+        return None
+    if link.is_rewriting and (misread := _misread_value(world, link)):
+        return misread
+    is_two_sided = _is_two_sided(link, finding)
+    if _vanishes_unfounded(link):
+        return messages.counter_example(link, finding, "")
+    if not (finding.is_related or is_two_sided) or _sets_to_zero(link):
+        return None
+    is_claimed = link.is_rewriting or link.cue.role == "follows"
+    if (slip := slips.repair(finding, swaps_symbols=is_claimed or link.cue.role == "bare")) is not None:
+        return messages.counter_example(link, finding, slip)
+    if is_two_sided and _has_the_same_symbols(link, finding):
+        return messages.counter_example(link, finding, "")
+    if finding.is_settled and is_claimed and _needs_nothing_new(world, link, finding):
+        return messages.counter_example(link, finding, "")
+    return None
+
+
+def _is_two_sided(link: Link, finding: Finding) -> bool:
+    left, right = tree.symbols(finding.query.left), tree.symbols(finding.query.right)
+    return not left.keys().isdisjoint(right) and (
+        link.is_rewriting or link.cue.role != "new" or _has_calculus(link)
+    )
+
+
+def _has_calculus(link: Link) -> bool:
+    return any(node.op in calculus.CALCULUS for node in tree.walk(link.left))
+
+
+def _has_the_same_symbols(link: Link, finding: Finding) -> bool:
+    """Then it is meant as an identity, unless it is an equation in one unknown."""
+    free = set(finding.step.names)
+    left, right = (free & tree.symbols(side).keys() for side in (finding.query.left, finding.query.right))
+    return left == right and (link.is_rewriting or _has_calculus(link) or len(free) > 1)
+
+
+def _sets_to_zero(link: Link) -> bool:
+    lone = tree.lone_quantity(link.right)
+    return lone is not None and lone[0].value == 0 and (bool(link.earlier) or _has_calculus(link))
+
+
+def _vanishes_unfounded(link: Link) -> bool:
+    """x = R - r = 0, with nothing said of R and r."""
+    if not (link.is_rewriting and _sets_to_zero(link) and link.head.op == "symbol" and link.left.op == "add"):
+        return False
+    is_explained = link.cue.role == "new" or link.cue.supposes or link.cue.is_condition
+    return not is_explained and not _MAY_VANISH.fullmatch(link.head.name)
+
+
+def _needs_nothing_new(world: Knowledge, link: Link, finding: Finding) -> bool:
+    """False when the step may be an earlier one with numbers put in for symbols that have no value yet."""
+    covered = {
+        *finding.query.names,
+        *world.values,
+        "g",
+        *(name for fact in finding.facts for name in fact.names),
+    }
+    if link.is_rewriting:
+        return not vanished(world, link.left, link)
+    before = [
+        fact for fact in world.recent if fact.value is None and not link.names.keys().isdisjoint(fact.names)
+    ]
+    has_numbers = any(
+        node.op == "number" and node.value for side in (link.left, link.right) for node in tree.walk(side)
+    )
+    looked_at = before[-3:] if has_numbers else before[-1:]
+    return (
+        bool(before)
+        and before[-1].order >= link.order - 2
+        and all(f.names.keys() <= covered for f in looked_at)
+    )
+
+
+def vanished(world: Knowledge, source: Node, link: Link) -> list[str]:
+    """The symbols of `source` that have no value or formula, and yet are gone from the step's result."""
+    kept = tree.symbols(link.right) if link.is_rewriting else link.names
+    gone = [name for name in tree.symbols(source) if name not in kept and name != "g"]
+    return [
+        n
+        for n in gone
+        if n not in world.premises().values and n not in world.definitions and not tree.is_small(n)
+    ]
+
+
+def aligned(formula: Node, numbers: Node) -> list[tuple[str, Node]] | None:
+    """What stands for each symbol, if the second is the first with numbers put in."""
+    formula, numbers = tree.likelier(formula), tree.likelier(numbers)
+    if formula.op == "symbol":
+        return [] if formula == numbers else None if tree.symbols(numbers) else [(formula.name, numbers)]
+    if not formula.args or formula.op != numbers.op or formula.name != numbers.name:
+        return [] if (formula.op, formula.value) == (numbers.op, numbers.value) and not formula.args else None
+    if len(formula.args) != len(numbers.args):
+        return None
+    pairs = [aligned(*pair) for pair in zip(formula.args, numbers.args, strict=True)]
+    return None if None in pairs else [pair for found in pairs for pair in found or ()]
+
+
+def _misread_value(world: Knowledge, link: Link) -> str | None:
+    """Numbers are put in for all the symbols, and one whose value is known has got another."""
+    pairs, values = aligned(link.left, link.right) or [], world.premises().values
+    lone = [(name, tree.lone_quantity(node)) for name, node in pairs]
+    numbers = [node for node in tree.walk(link.right) if node.op == "number"]
+    for name, found in lone:
+        known = values[name].value if name in values else None
+        if known is None or found is None or not known.number:
+            continue
+        if known.unit and found[1] and known.unit.dimension != found[1].dimension:
+            continue
+        wanted = [abs(size * scale) for size in (known.number, known.written) for scale in _SCALES]
+        if known.unit:
+            wanted.append(abs(known.number * known.unit.factor / (found[1].factor if found[1] else 1)))
+        if not any(
+            abs(value(n, {}) - x) <= max(digits.leeway(n.name or "0"), 6e-3 * x)
+            for n in numbers
+            for x in wanted
+        ):
+            written = messages.quantity(known.written, known.unit)
+            return f"{tree.spoken(name)} is {written} by line {values[name].line}, but {found[0].name} is put in for it"
+    return None

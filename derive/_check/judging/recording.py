@@ -1,0 +1,143 @@
+"""Putting a judged step into what is known."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from derive._check import tree
+from derive._check.judging import digits, support
+from derive._check.judging.dimensions import Dimensions, Mixed
+from derive._check.judging.inference import Finding, test
+from derive._check.judging.knowledge import Fact, Knowledge, origins_of
+from derive._check.judging.links import Link
+from derive._check.judging.objections import objection
+from derive._check.judging.readings import Known, decided
+
+_MOST_RETRACTED = 5
+
+
+def mixed_dimensions(world: Knowledge, link: Link, without: str = "") -> str | None:
+    """Why no reading of the step has one dimension throughout, if none has."""
+    measures = {
+        name: world.measures[name] for name in _stems(link) if name in world.measures and name != without
+    }
+    doubts = {
+        (n.name, n.value) for side in (link.left, link.right) for n in tree.walk(side) if n.op == "either"
+    }
+    faults = []
+    for flips in dict.fromkeys(
+        [frozenset(), frozenset(doubts), *(frozenset({d}) for d in sorted(doubts)[:6])]
+    ):
+        sides = [decided(side, flips, keep_rest=True) if flips else side for side in (link.left, link.right)]
+        try:
+            Dimensions(measures).relation(*sides)
+        except Mixed as fault:
+            faults.append(f"mixed dimensions: {fault}")
+        else:
+            return None
+    return faults[0]
+
+
+def _stems(link: Link) -> list[str]:
+    return [name[2:] if name[1:2] == " " else name for name in link.names]
+
+
+def _learn_dimensions(world: Knowledge, link: Link) -> None:
+    dimensions = Dimensions(world.measures)
+    try:
+        dimensions.relation(link.left, link.right)
+    except Mixed:
+        return
+    world.measures.update(dimensions.learnt)
+
+
+def _known(link: Link, true_number: float | None) -> Known | None:
+    if link.stated is None:
+        return None
+    number, unit = link.stated
+    if true_number is None:
+        return Known(number.value, number.value, digits.as_input(number.name or "0"), unit)
+    return Known(true_number, number.value, abs(true_number - number.value) * 1.0001, unit)
+
+
+def record_consequence(world: Knowledge, link: Link, finding: Finding, is_slip: bool = False) -> None:
+    flips = frozenset(doubt for doubt in finding.reading.flips if doubt[0] != "direction")
+    if flips:
+        link = replace(link, left=decided(link.left, flips, True), right=decided(link.right, flips, True))
+    _learn_dimensions(world, link)
+    true_number = finding.true_result() if finding.points else None
+    if (
+        true_number is not None
+        and link.stated
+        and any(doubt[0] == "direction" for doubt in finding.reading.flips)
+    ):
+        return  # the size of a value whose sign stands
+    parents = tuple(finding.used)
+    fact = Fact(
+        *world.resolved(link.left, link.right), link.line, link.order, _known(link, true_number), parents
+    )
+    fact.is_slip, fact.origins = is_slip, origins_of(parents)
+    held = world.values.get(link.subject)
+    if fact.value is None:
+        world.note(fact)
+    elif held and held.value and held in parents and world.binds(held):
+        _widen(held, fact.value)
+    else:
+        equations = [parent for parent in parents if parent.value is None and not parent.is_variation]
+        fact.replaces = _replaced(world, link, equations)
+        world.add(fact)
+
+
+def _widen(held: Fact, again: Known) -> None:
+    """A value that is stated again with fewer digits may be worked with in that form."""
+    if held.value and again.number:
+        error = abs(again.error / again.number * held.value.number)
+        held.value = held.value._replace(error=max(held.value.error, error))
+
+
+def _replaced(world: Knowledge, link: Link, equations: Sequence[Fact]) -> Fact | None:
+    """The equation that this value uses up, so that those that are left stay independent."""
+    hidden = {
+        fact.replaces for fact in world.values.values() if fact.subject != link.subject and world.binds(fact)
+    }
+    sources, waiting = [], list(equations)
+    while waiting and len(sources) < 50:
+        sources.append(fact := waiting.pop(0))
+        waiting += [parent for parent in fact.parents if parent.value is None and parent not in sources]
+    live = [fact for fact in sources if fact in world.facts and fact not in hidden]
+    return max(live, key=lambda fact: (link.subject in fact.names, fact.order), default=None)
+
+
+def record_new(world: Knowledge, link: Link, is_slip: bool = False, parents: Sequence[Fact] = ()) -> Fact:
+    _learn_dimensions(world, link)
+    fact = Fact(
+        *world.resolved(link.left, link.right), link.line, link.order, _known(link, None), tuple(parents)
+    )
+    fact.is_slip, fact.origins = is_slip, origins_of(parents) or frozenset({link.span})
+    if fact.value and parents:
+        fact.replaces = _replaced(world, link, [parent for parent in parents if parent.value is None])
+    if fact.names:
+        world.add(fact)
+    return fact
+
+
+def make_room(world: Knowledge, link: Link) -> list[Fact]:
+    """Forget as little as will let the step stand, and say what."""
+    gone = []
+    world.measures.pop(link.subject, None)
+    for _ in range(_MOST_RETRACTED):
+        asked = support.query(world, link)
+        finding = test(asked, support.binding(world, asked))
+        if finding.holds or (finding.status != "conflict" and not objection(world, link, finding)):
+            break
+        against = [fact for fact in finding.used or finding.facts if not fact.is_variation]
+        if not against:
+            break
+        gone.append(max(against, key=lambda fact: _dispensable(world, link, fact)))
+        world.retract(gone[-1])
+    return gone
+
+
+def _dispensable(world: Knowledge, link: Link, fact: Fact) -> tuple[bool, bool, bool, bool, int]:
+    is_about_it = bool(link.subject) and fact.subject == link.subject
+    is_general = not world.guessed.isdisjoint(fact.names)
+    return is_about_it and fact.value is not None, is_about_it, is_general, not fact.is_given, fact.order

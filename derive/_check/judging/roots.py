@@ -1,0 +1,106 @@
+"""Solving one equation for one symbol, in floats."""
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
+
+from derive._check.judging.evaluation import FUNCTIONS, Point, magnitude, value
+from derive._check.tree import Node, walk
+
+_INVERSES: dict[str, Callable[[float], float]] = {
+    **{name: FUNCTIONS[f"a{name}"] for name in ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh")},
+    **{f"a{name}": FUNCTIONS[name] for name in ("sin", "cos", "tan", "cot", "sinh", "cosh")},
+    "exp": math.log,
+    "ln": math.exp,
+    "sqrt": lambda y: y * y,
+    "abs": abs,
+}
+_SOLVED = 1e-10
+_POSITIVE = sorted({*(10 ** (n / 3) for n in range(-18, 25)), *(n / 8 for n in range(1, 26))})
+
+
+def is_solved(residual: Node, point: Point) -> bool:
+    miss = abs(value(residual, point))
+    return miss < 1e-14 or miss <= _SOLVED * magnitude(residual, point)
+
+
+def solve(residual: Node, point: Point, name: str, near_start: bool = False) -> bool:
+    """Set the symbol in `point` to a root, if one is found. `near_start` keeps to the branch it is on."""
+    start = point[name]
+
+    def at(x: float) -> float:
+        point[name] = x
+        return value(residual, point)
+
+    methods = [lambda: _undone(residual, point, name), lambda: _secant(at, start)]
+    for method in (
+        *(methods[::-1] if near_start else methods),
+        lambda: _scanned(at, start, lambda: is_solved(residual, point)),
+    ):
+        root = method()
+        if math.isfinite(root):
+            point[name] = root
+            if is_solved(residual, point):
+                return True
+        point[name] = start
+    return False
+
+
+def _count(node: Node, name: str) -> int:
+    return sum(inner.name == name and inner.op == "symbol" for inner in walk(node))
+
+
+def _undone(node: Node, point: Point, name: str) -> float:
+    """Undo each operation on the way down to a symbol that occurs once."""
+    if _count(node, name) != 1:
+        return math.nan
+    target = 0.0
+    try:
+        while node.args:
+            index = next(i for i, arg in enumerate(node.args) if _count(arg, name))
+            others = [value(arg, point) for i, arg in enumerate(node.args) if i != index]
+            match node.op:
+                case "add":
+                    target -= sum(others)
+                case "mul":
+                    target /= math.prod(others)
+                case "neg":
+                    target = -target
+                case "inv":
+                    target = 1 / target
+                case "pow":
+                    target = math.log(target, others[0]) if index else math.pow(target, 1 / others[0])
+                case _:
+                    target = _INVERSES[node.name if node.op == "call" else ""](target)
+            node = node.args[index]
+    except (ArithmeticError, ValueError, KeyError):
+        return math.nan
+    return target
+
+
+def _secant(at: Callable[[float], float], start: float) -> float:
+    before, x = start * 1.001 + 1e-9, start
+    was, y = at(before), at(x)
+    for _ in range(30):
+        if y == 0 or y == was or math.isnan(y + was):
+            break
+        before, was, x = x, y, x - y * (x - before) / (y - was)
+        y = at(x)
+        if abs(x - before) <= 1e-13 * abs(x):
+            break
+    return x
+
+
+def _scanned(at: Callable[[float], float], start: float, accepts: Callable[[], bool]) -> float:
+    """Bisect each change of sign, the nearest first, until one is a root and not a pole."""
+    for side in (1, -1) if start >= 0 else (-1, 1):
+        samples = [(side * x, at(side * x)) for x in _POSITIVE]
+        brackets = [(a, b) for a, b in pairwise(samples) if a[1] * b[1] <= 0]
+        for (low, at_low), (high, _) in sorted(brackets, key=lambda pair: abs(pair[0][0] - start))[:4]:
+            for _ in range(52):
+                middle = (low + high) / 2
+                low, high = (middle, high) if at(middle) * at_low > 0 else (low, middle)
+            at(high)
+            if accepts():
+                return high
+    return math.nan

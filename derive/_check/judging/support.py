@@ -1,0 +1,164 @@
+"""Looking for the earlier steps from which an equation follows."""
+
+from collections.abc import Iterator
+
+from derive._check import tree
+from derive._check.judging import calculus
+from derive._check.judging.inference import Finding, Query, test
+from derive._check.judging.knowledge import Fact, Knowledge, Premises
+from derive._check.judging.links import Link
+from derive._check.tree import Node, symbol
+
+_NOTHING = Premises({}, ())
+_MOST_TRIED_ALONE = 4
+
+
+def query(world: Knowledge, link: Link) -> Query:
+    return Query(*world.resolved(link.left, link.right), tuple(world.units), link.sign == "≈")
+
+
+def binding(world: Knowledge, asked: Query, **options: object) -> Premises:
+    values, facts = world.premises(**options)  # type: ignore[arg-type]
+    if any(map(tree.is_small, asked.names)) or any(tree.is_small(n) for fact in facts for n in fact.names):
+        facts = [*facts, *world.variations(asked.names)]
+    return Premises(values, facts)
+
+
+def follows(world: Knowledge, link: Link) -> Finding:
+    """A finding that holds, if the steps that bind give one; else what they all say together."""
+    asked = query(world, link)
+    shared = tree.symbols(asked.left).keys() & tree.symbols(asked.right).keys()
+    if not asked.names or (shared and len(shared) >= len(asked.names) - 1):
+        alone = test(asked, _NOTHING)
+        if alone.holds or not asked.names:
+            return alone
+    premises = binding(world, asked)
+    # The step just before is the likeliest source, but a value is best worked out from the start.
+    nearby = _nearby(world, link, asked, premises)
+    if (
+        not link.stated
+        and (first := next(nearby, None))
+        and first.status == "exact"
+        and not first.is_degenerate
+    ):
+        return first
+    best = test(asked, premises)
+    if best.status == "exact":
+        return best
+    for finding in _nearby(world, link, asked, premises):
+        if finding.holds and not finding.is_degenerate and not _hides_a_conversion(finding, best):
+            best = finding if finding.status == "exact" or not best.holds else best
+            if best.status == "exact":
+                break
+    return best
+
+
+def _nearby(world: Knowledge, link: Link, asked: Query, premises: Premises) -> Iterator[Finding]:
+    """Trials against single steps; and, for another root, without the value that a symbol already has."""
+    values = dict(premises.values)
+    found = [name for name in asked.names if name in values and not values[name].is_given]
+    if len(found) == 1 and (link.stated or len(asked.names) == 1) and not values[found[0]].is_slip:
+        del values[found[0]]
+        if premises.values[found[0]].replaces:
+            yield test(asked, binding(world, asked, without=found))
+    free = {name for name in asked.names if name not in values}
+    candidates = dict.fromkeys([*reversed(world.recent), *reversed(world.facts)])
+    alike = [
+        f
+        for f in candidates
+        if free and f.value is None and world.binds(f) and free <= f.names.keys() | {"g"}
+    ]
+    for fact in alike[:_MOST_TRIED_ALONE]:
+        yield test(asked, Premises(values, [fact]))
+
+
+def _hides_a_conversion(single: Finding, whole: Finding) -> bool:
+    """A line of bare numbers bears out a result in any unit, but the lines before it may not."""
+    return bool(single.facts) and is_off_by_a_conversion(whole)
+
+
+def is_off_by_a_conversion(whole: Finding) -> bool:
+    if whole.status != "conflict":
+        return False
+    left, right = whole.sides()
+    ratio = abs(left / right) if right else 0.0
+    has_units = any(fact.value and fact.value.unit for fact in whole.used)
+    return has_units and any(abs(max(ratio, 1 / (ratio or 1)) / size - 1) < 0.01 for size in (12, 1000, 1e6))
+
+
+def follows_from_other_cases(world: Knowledge, link: Link) -> Finding | None:
+    asked = query(world, link)
+    if link.stated:
+        for fact in (*world.values.values(), *reversed(world.former)):
+            if (
+                fact.subject == link.subject
+                and (finding := test(asked, Premises({fact.subject: fact}, ()))).holds
+            ):
+                return finding
+    if world.case_start == 0 or not all(world.has_met(name) for name in asked.names):
+        return None
+    for old_values in (False, True):
+        premises = binding(world, asked, old_facts=True, old_values=old_values, without=[link.subject])
+        finding = test(asked, premises)
+        if finding.holds and not finding.is_degenerate:
+            return finding
+    return None
+
+
+def is_a_root(world: Knowledge, link: Link, finding: Finding) -> Finding | None:
+    """A step may pick one branch of an equation: then the equation follows from the step."""
+    asked = finding.query
+    recent = [fact for fact in reversed(world.recent) if fact.value is None and world.binds(fact)][:3]
+    values = {name: fact for name, fact in world.premises().values.items() if name != link.subject}
+    step = Fact(asked.left, asked.right, link.line, link.order)
+    free = {name for name in asked.names if name not in values}
+    for fact in dict.fromkeys([*finding.facts[:3], *recent]):
+        if fact.is_variation or free.isdisjoint(fact.names) or not _has_branches(fact, free):
+            continue
+        others = [other for other in finding.facts if other is not fact] if fact in finding.facts else []
+        back = test(Query(fact.left, fact.right, asked.units), Premises(values, [step, *others]))
+        is_close = back.status == "exact" or (
+            back.holds and back.tolerance < 0.01 and finding.status == "conflict"
+        )
+        if is_close and step in back.used and not _is_near_miss(finding):
+            back.used = [fact, *(used for used in back.used if used is not step)]
+            back.status, back.points = "exact", []
+            return back
+    return None
+
+
+def _is_near_miss(finding: Finding) -> bool:
+    if finding.status != "conflict":
+        return False
+    left, right = finding.sides()
+    return abs(left - right) < 0.1 * abs(left)
+
+
+def _has_branches(fact: Fact, free: set[str]) -> bool:
+    for side in (fact.left, fact.right):
+        for node in tree.walk(side):
+            inner = [arg for arg in node.args if not free.isdisjoint(tree.symbols(arg))]
+            if inner and (
+                node.op == "pow" or node.name in tree.TRIGONOMETRIC or (node.op == "mul" and len(inner) > 1)
+            ):
+                return True
+    return False
+
+
+def before_integrating(link: Link) -> tuple[Node, Node] | None:
+    """The relation between differentials of which this one is the integral, if it has that form."""
+    sides = (link.left, link.right)
+    has_integral = [
+        any(node.op in ("integral", "antiderivative") for node in tree.walk(side)) for side in sides
+    ]
+    if all(has_integral):
+        return calculus.under_integrals(link.left), calculus.under_integrals(link.right)
+    if has_integral[1] and link.subject:
+        return symbol(f"d {link.subject}"), calculus.under_integrals(link.right)
+    if link.left.op == "antiderivative":
+        variables = [name[2:] for name in tree.symbols(link.left) if name.startswith("d ")]
+        if len(variables) == 1 and variables[0] in tree.symbols(link.right):
+            return link.left.args[0], tree.mul(
+                Node("derivative", (link.right,), variables[0]), symbol(f"d {variables[0]}")
+            )
+    return None

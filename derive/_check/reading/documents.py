@@ -1,0 +1,121 @@
+"""Finding the maths in TeX, Markdown and plain text."""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+
+class Piece(NamedTuple):
+    kind: Literal["prose", "inline", "display"]
+    start: int
+    end: int
+
+
+_DISPLAYS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"
+_INNER_DISPLAYS = "aligned|gathered|split|array|cases"
+_OPENING = re.compile(
+    rf"\\begin\{{(?P<name>(?:{_DISPLAYS}|{_INNER_DISPLAYS})\*?)\}}|\\\\|\\\$|\$\$|\$`?|\\\[|\\\(|```math"
+)
+_CLOSINGS = {"$$": "$$", "$": "$", "$`": "`$", r"\[": r"\]", r"\(": r"\)", "```math": "```"}
+_BLANK_LINE = re.compile(r"\n[ \t]*\n")
+_LONGEST_MATHS = 20_000
+
+_UNSHOWN = "tikzpicture|picture|verbatim|lstlisting|minted|comment|thebibliography"
+_HIDDEN_BLOCKS = re.compile(
+    rf"\\begin\{{(?P<name>{_UNSHOWN})\}}|<(?P<tag>svg|style|script)\b|<!--|^```(?!math|latex|tex|text|txt)\w+",
+    re.MULTILINE,
+)
+_MARKUP = re.compile(
+    r"!\[[^\]\n]{0,2000}\]\([^)\n]*\)|(?<=\])\((?:https?:|#|\.)[^)\n]{0,2000}\)|https?://\S+"
+    r"|</?(?:a|b|i|u|p|br|hr|em|div|img|span|strong|center|details|summary|figure|table|t[dhr]|h\d|font)"
+    r"(?:\s+[a-z-]+=(?:\"[^\"]*\"|'[^']*'|[^\s<>]+))*\s*/?>"
+    r"|\\(?:includegraphics|usepackage|documentclass|setlength|geometry|hypersetup|[vh]space|label|input)\*?"
+    r"(?:\[[^\]\n]{0,300}\])?(?:\{[^{}\n]{0,300}\})*"
+    r"|(?<=\\begin\{enumerate\})\[[^\]\n]{0,300}\]|(?<=\\begin\{itemize\})\[[^\]\n]{0,300}\]"
+    r"|^[ \t]*(?:={3,}|>+)",
+    re.MULTILINE,
+)
+_COMMENT = re.compile(r"\\.|(%.*)")
+_TEX_SIGNS = re.compile(r"\\(?:documentclass|begin\{document\})")
+
+
+def is_tex(text: str, name: str) -> bool:
+    return name.lower().endswith((".tex", ".ltx")) or bool(_TEX_SIGNS.search(text))
+
+
+def blank(text: str) -> str:
+    """As many spaces, on the same lines, so that all that follows keeps its place."""
+    return "\n".join(" " * len(line) for line in text.split("\n"))
+
+
+def without_comments(text: str) -> str:
+    return _COMMENT.sub(lambda found: blank(found[0]) if found[1] else found[0], text)
+
+
+def body(text: str) -> str:
+    """The text with its preamble, drawings, code and markup blanked out."""
+    if (start := text.find(r"\begin{document}")) >= 0:
+        text = blank(text[:start]) + text[start:]
+    if (end := text.find(r"\end{document}")) >= 0:
+        text = text[:end]
+    return _MARKUP.sub(lambda found: blank(found[0]), _without_blocks(text))
+
+
+def _without_blocks(text: str) -> str:
+    kept, position, unclosed = [], 0, set()
+    for found in _HIDDEN_BLOCKS.finditer(text):
+        if found["name"]:
+            closing = rf"\end{{{found['name']}}}"
+        else:
+            closing = f"</{found['tag']}>" if found["tag"] else "-->" if found[0] == "<!--" else "```"
+        if found.start() < position or closing in unclosed:
+            continue
+        end = text.find(closing, found.end())
+        if end < 0:
+            unclosed.add(closing)
+            continue
+        end += len(closing)
+        kept += [text[position : found.start()], blank(text[found.start() : end])]
+        position = end
+    return "".join(kept) + text[position:]
+
+
+def pieces(text: str) -> Iterator[Piece]:
+    """Prose and maths in turn, without the delimiters."""
+    position = searched = 0
+    while found := _OPENING.search(text, searched):
+        searched = found.end()
+        closing = rf"\end{{{found['name']}}}" if found["name"] else _CLOSINGS.get(found[0])
+        if closing is None:
+            continue
+        is_inline = found[0] in ("$", "$`", r"\(")
+        end, after = _end_of_maths(text, found.end(), closing, is_inline)
+        if found[0] == "$" and end == after:
+            continue  # a lone dollar sign; what follows it is still read as plain text
+        yield Piece("prose", position, found.start())
+        start = found.start() if found["name"] else found.end()
+        yield Piece("inline" if is_inline else "display", start, end)
+        position = searched = after
+    yield Piece("prose", position, len(text))
+
+
+def _end_of_maths(text: str, start: int, closing: str, is_inline: bool) -> tuple[int, int]:
+    """Where the maths ends and where the prose goes on. Unclosed, it ends with its paragraph."""
+    limit = min(len(text), start + _LONGEST_MATHS)
+    end = text.find(closing, start, len(text) if closing.startswith(r"\end") else limit)
+    while end > 0 and closing == "$" and text[end - 1] == "\\" and text[end - 2] != "\\":
+        end = text.find(closing, end + 1, limit)
+    gap = _BLANK_LINE.search(text, start, limit if end < 0 else end)
+    if end >= 0 and not (gap and (is_inline or _is_prose_after(text, gap.end(), end, closing))):
+        return end, end + len(closing)
+    end = gap.start() if gap else limit
+    return end, end
+
+
+def _is_prose_after(text: str, start: int, end: int, closing: str) -> bool:
+    """Whether the next `$$` opens another display, this one having lost its end."""
+    return (
+        closing == "$$"
+        and bool(re.match(r"[^\n$]*[^\s$]", text[end + 2 : end + 80]))
+        and (text[start:end].rstrip(" ")[-1:] in ("", "\n"))
+    )

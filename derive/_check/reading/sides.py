@@ -1,0 +1,94 @@
+"""The sides of a chain as trees, with what only the whole chain can tell about them."""
+
+import re
+from typing import NamedTuple
+
+from derive._check import tree
+from derive._check.reading.cursor import spelling
+from derive._check.reading.macros import Unreadable
+from derive._check.reading.parser import parse
+from derive._check.reading.statements import Chain
+from derive._check.reading.tokens import Token
+from derive._check.reading.usage import Usage
+from derive._check.tree import Node
+
+_VARIABLES = frozenset("x y z r s t q u v theta phi alpha beta".split())
+_FUNCTION_NAMES = frozenset("f g h p q w y V U".split())
+_SUM = re.compile(r"Σ|lim")
+
+
+class Side(NamedTuple):
+    node: Node | None
+    start: int
+    end: int
+    is_latex: bool = True
+    fault: Unreadable | None = None
+
+    @property
+    def is_empty(self) -> bool:
+        return self.node is None and self.fault is None
+
+    @property
+    def is_sum(self) -> bool:
+        """ΣF_x, or the limit of a sum: it names a balance, and is no quantity to keep track of."""
+        return self.node is not None and self.node.op == "symbol" and bool(_SUM.match(self.node.name))
+
+
+def read_sides(chain: Chain, usage: Usage, is_directed: bool) -> list[Side]:
+    if chain.fault:
+        return [Side(None, *chain.span, fault=chain.fault)]
+    _note_function(chain, usage)
+    places = [chain.span[0], *(relation.end for relation in chain.relations)]
+    sides = [_side(tokens, place, usage) for tokens, place in zip(chain.sides, places, strict=True)]
+    last = sides[-1].node
+    if is_directed and last and (lone := tree.lone_quantity(last)) and lone[0].value > 0:
+        sides[-1] = sides[-1]._replace(node=tree.either(last, tree.neg(last), "direction", sides[-1].start))
+    return sides
+
+
+def _side(tokens: list[Token], place: int, usage: Usage) -> Side:
+    if not tokens:
+        return Side(None, place, place, False)
+    is_latex = any(
+        token.style != "plain" or (token.kind in ("fraction", "root") and token.end - token.start > 1)
+        for token in tokens
+    )
+    side = Side(None, tokens[0].start, max(token.end for token in tokens), is_latex)
+    try:
+        node = parse(tokens, usage)
+        _refuse_vector_products(node, tokens)
+    except Unreadable as fault:
+        return side._replace(fault=fault)
+    except RecursionError:
+        return side._replace(fault=Unreadable("it is nested too deep", side.start))
+    return side._replace(node=node)
+
+
+def _refuse_vector_products(node: Node, tokens: list[Token]) -> None:
+    """Sums of components are ordinary algebra in i, j and k. Dot and cross products are not."""
+    for inner in tree.walk(node):
+        vectors = [
+            arg
+            for arg in inner.args
+            if any(name in ("i_hat", "j_hat", "k_hat") for name in tree.symbols(arg))
+        ]
+        if (inner.op == "mul" and len(vectors) > 1) or (inner.op == "call" and vectors):
+            raise Unreadable("products and lengths of vectors are not checked", tokens[0].start)
+
+
+def _note_function(chain: Chain, usage: Usage) -> None:
+    """V(θ) = ... defines V, if its right side holds θ. P(a) = W(a + b) is a balance of moments."""
+    left = chain.sides[0]
+    if len(chain.sides) < 2 or len(left) < 4 or [left[-3].text, left[-1].text] != ["(", ")"]:
+        return
+    if left[0].kind not in ("letters", "greek") or [token.kind for token in left[1:-3]] not in ([], ["sub"]):
+        return
+    name = "_".join([left[0].text, *(spelling(token.parts[0]) for token in left[1:-3])])
+    variable, right = left[-2].text, chain.sides[1]
+    if variable not in _VARIABLES or len(left[0].text) > 1 and left[0].kind == "letters":
+        return
+    is_balance = any(a.text.isupper() and b.text == "(" for a, b in zip(right, right[1:], strict=False))
+    if variable in spelling(right) and (
+        left[0].text in _FUNCTION_NAMES or len(variable) > 1 or not is_balance
+    ):
+        usage.functions[name] = variable
