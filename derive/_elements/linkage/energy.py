@@ -11,8 +11,17 @@ from sympy import Derivative, Expr, Symbol
 from derive._algebra.numeric import compiled, in_order, symbols_of
 from derive._budget import OutOfTime, time_limit
 from derive._elements.linkage.loads import potential
-from derive._elements.statements import Condition, Decided, Decision, Equation, Statement, Values, Variable
-from derive._errors import InputError, NoSolution
+from derive._elements.statements import (
+    Condition,
+    Decided,
+    Decision,
+    Equation,
+    Picture,
+    Statement,
+    Values,
+    Variable,
+)
+from derive._errors import InputError
 from derive._laws.balance import total
 from derive._laws.plane import ZERO, neat
 from derive._laws.virtual import determinant_of
@@ -99,10 +108,13 @@ class Energy:
         mechanism, known = self.mechanism, self.model.setting.known
         slopes = [self.derivative(q) for q in self.coordinates]
         self.model.refuse_idle([self.general(q) for q in self.coordinates])
-        picture = self._picture
+        picture = self.model.picture
         yield Variable(self.symbol, kinds.ENERGY)
         yield Equation(
-            self.symbol, self.motion.now(self.total) if self.motion.instant else total(self.opened), working=self.working, picture=picture
+            self.symbol,
+            self.motion.now(self.total) if self.motion.instant else total(self.opened),
+            working=self.working,
+            picture=picture,
         )
         # At a stated position, such as an upright column, equilibrium may hold under every load.
         unknown = frozenset().union(*map(symbols_of, slopes)) - known - self.motion.formulas.keys()
@@ -149,7 +161,11 @@ class Energy:
             needs |= {self.symbol}
         gives = () if mechanism.stability is None else (mechanism.stability,)
         yield Decision(
-            tuple(in_order(needs)), gives, self._decide, always=len(slopes) == 1 or not mechanism.critical
+            tuple(in_order(needs)),
+            gives,
+            self._decide,
+            always=len(slopes) == 1 or not mechanism.critical,
+            picture=self._graph(),
         )
 
     def _slope_line(self, coordinate: Symbol) -> Line:
@@ -159,10 +175,22 @@ class Energy:
     def _second_line(self, *along: Symbol) -> Line:
         return chain(*self._forms(*along))
 
-    def _picture(self, values: Values) -> Figure:
-        from derive._elements.linkage.picture import with_energy
+    def _graph(self) -> Picture | None:
+        """Where the position is what is sought, and V follows from it by formulas."""
+        motion, q = self.motion, self.coordinates[0]
+        span = motion.ranges[q]
+        if len(motion.ranges) > 1 or span is None or self.mechanism.critical or motion.instant:
+            return None
+        if q in self.model.setting.known:
+            return None
 
-        return with_energy(self, values)
+        def draw(values: Values) -> Figure:
+            from derive._elements.linkage.graph import energy_graph
+
+            energy, slope = (motion.opened(curve, fully=True) for curve in (self.total, self.general(q)))
+            return energy_graph(self.symbol, energy, slope, q, span, q in self.model.angle_symbols, values)
+
+        return draw
 
     def _kind(self, *along: Symbol, power: int = 1) -> Kind:
         lengths = sum(q not in self.model.angle_symbols for q in along)
@@ -184,10 +212,11 @@ class Energy:
     def _in_general(self) -> Verdict:
         if self.mechanism.stability is None:
             return [], ""
-        raise NoSolution(
-            "stability turns on the numbers, and some givens have none",
-            "Give them values, or ask for the 'stiffness', which is positive where the equilibrium is stable.",
-        )
+        what = "second derivative" if len(self.coordinates) == 1 else "matrix of second derivatives"
+        verdict = f"stable where the {what} of {self.symbol} is positive" + " definite" * (what[0] == "m")
+        pairs = combinations_with_replacement(self.coordinates, 2)
+        lines = [self._second_line(*pair) for pair in pairs if self.mechanism.stiffness is None]
+        return [Text("With no numbers, the sign cannot be settled.", "Stability"), *lines], verdict
 
     def _evaluated(self, values: Values, *along: Symbol) -> Line:
         expression = self.derivative(*along)

@@ -153,7 +153,7 @@ class Model:
         placing = {
             s for s in symbols_in((self.mechanism.points, self.mechanism.links)) if not self.motion.moving(s)
         }
-        for equation in getattr(self.setting, "equations", ()):
+        for equation in self.setting.equations:
             whole = equation.left - equation.right
             hidden = sorted(map(str, (symbols_of(whole) & placing) - self.setting.known))
             if hidden and self.motion.moving(whole):

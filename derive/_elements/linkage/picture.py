@@ -1,15 +1,14 @@
-"""A mechanism's pictures: the set-up, the displaced position, a link cut free, and the energy's graph."""
+"""A mechanism's pictures: the set-up, the displaced position, and a link cut free."""
 
 from cmath import phase, rect
 from collections.abc import Iterable, Mapping
-from math import isnan, pi
+from math import pi
 from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Expr
 
-from derive._algebra.numeric import compiled, symbols_of
-from derive._algebra.roots import VanishesEverywhere, find_roots
+from derive._algebra.numeric import symbols_of
 from derive._elements.linkage.friction import Contact
 from derive._elements.linkage.loads import Applied
 from derive._elements.linkage.outline import Outline
@@ -17,17 +16,13 @@ from derive._elements.linkage.pose import pose_of
 from derive._elements.statements import Values
 from derive._figure.canvas import unit
 from derive._figure.drawing import Drawing
-from derive._figure.plot import Mark, plot
-from derive._figure.scene import CORD, DASHED, DOWN, RIGHT, UP, Scene, beside
+from derive._figure.scene import CORD, DASHED, DOWN, RIGHT, UP, Scene
 from derive._laws.plane import ZERO
 from derive._notation.nodes import variation
 from derive._notation.printer import tex
-from derive._notation.quantities import unit_tex
 from derive._steps import Figure
-from derive._units import kinds
 
 if TYPE_CHECKING:
-    from derive._elements.linkage.energy import Energy
     from derive._elements.linkage.model import Model
 
 _HARDWARE = ("spring", "torsion", "cylinder", "cord")
@@ -235,51 +230,3 @@ def _offsets(outline: Outline) -> None:
 def _drum_room(outline: Outline) -> float:
     radii = (outline.pose.value(load.drum[0]) for load in outline.model.loads if load.drum)
     return max(radii, default=0.0) / outline.d.pt(2)
-
-
-def with_energy(energy: "Energy", values: Values) -> Figure:
-    """The mechanism, and beside it the graph of V where the position is what is sought."""
-    model, motion = energy.model, energy.motion
-    figure = displaced(model, values)
-    q = energy.coordinates[0]
-    span = motion.ranges[q]
-    if len(motion.ranges) > 1 or span is None or q in model.setting.known or energy.mechanism.critical:
-        return figure
-    curves = [motion.opened(e, fully=True) for e in (energy.total, energy.general(q))]
-    numbers = {symbol: values.si(symbol) for symbol in symbols_of(curves[0]) - {q}}
-    low, high = sorted(values.si(end) for end in span)
-    if any(map(isnan, (low, high, *numbers.values()))):
-        return figure
-
-    def along(curve: Expr, x: float) -> float:
-        return compiled(curve)(numbers | {q: x})
-
-    try:
-        roots = find_roots(lambda x: along(curves[1], x), low, high)
-    except VanishesEverywhere:
-        roots = []
-    energy_unit = values.quantity(sympy.S.One, kinds.ENERGY).unit
-    length_unit = values.quantity(sympy.S.One, kinds.LENGTH).unit
-    factor, written = (
-        (pi / 180, r"\text{deg}")
-        if q in model.angle_symbols
-        else (length_unit.factor, unit_tex(length_unit.text))
-    )
-    nudge = 1e-3 * (high - low)
-    marks = [
-        Mark(x / factor, filled=along(curves[1], x - nudge) < 0 < along(curves[1], x + nudge)) for x in roots
-    ]
-    graph = plot(
-        lambda x: along(curves[0], x * factor) / energy_unit.factor,
-        low / factor,
-        high / factor,
-        x_label=rf"{tex(q)}\ ({written})",
-        y_label=rf"{tex(energy.symbol)}\ ({unit_tex(energy_unit.text)})",
-        marks=marks,
-        width=160,
-    )
-    assert isinstance(figure.content, Scene)
-    description = (
-        f"{figure.description} Beside it, the potential energy: stable equilibria are filled, others hollow."
-    )
-    return Figure(beside([figure.content, graph]), description)
