@@ -44,8 +44,8 @@ _NAMED = {"log": r"\ln", "Max": r"\max", "Min": r"\min", "sign": r"\operatorname
     name: "\\" + name for name in ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
 }
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
-_ENDS_IN_ROOT = re.compile(r"\\sqrt(\[3\])?\{[^{}]*\}$")
-_ENDS_IN_WORD = re.compile(r"(?<![_{,])\\(text|overline)\{\w+\}(_\w|_\{.*\})?$")
+_ENDS_IN_WORD = re.compile(r"(?<![_{,])\\text\{\w+\}(_\w|_\{.*\})?$")
+_ENDS_IN_BAR = re.compile(r"\\(overline|sqrt(\[3\])?)\{[^{}]*\}$")
 
 
 def lay_out(expression: Expr, valued: frozenset[Symbol], angles: frozenset[Symbol]) -> tuple[str | Hole, ...]:
@@ -175,6 +175,8 @@ class _Writer:
             if piece.startswith(r"\frac"):
                 # With numbers in them, two fractions side by side could be read as a mixed number.
                 text += r" \cdot " if _MARK in piece and text.endswith("}") else r"\,"
+            elif piece.startswith(r"\text"):
+                text += r" \cdot "
             elif not piece.startswith(("\\", "(", "[", _MARK)):
                 text += r"\," if piece.startswith("d") else " "
             elif piece.startswith(r"\delta "):
@@ -370,12 +372,10 @@ def _gap(before: str, piece: str, factor: Expr) -> str:
         return ""
     if piece.startswith(r"\frac") and before.endswith("}") and r"\frac" in before:
         return r" \cdot " if _MARK in piece else r"\,"
-    words = _ENDS_IN_WORD.search(before) or piece.startswith((r"\text", r"\overline"))
-    if (
-        is_small_factor(factor)
-        or (_ENDS_IN_ROOT.search(before) and piece[0].isalpha())
-        or (words and not _is_function(factor))
-    ):
+    if (_ENDS_IN_WORD.search(before) or piece.startswith(r"\text")) and not is_small_factor(factor):
+        return r" \cdot "
+    barred = _ENDS_IN_BAR.search(before) or piece.startswith(r"\overline")
+    if is_small_factor(factor) or (barred and not _is_function(factor)):
         return r"\,"
     runs_on = _ENDS_IN_COMMAND.search(before) or re.search(r"[_^]\w$|\}$", before)
     return " " if runs_on and piece[0].isalpha() else ""

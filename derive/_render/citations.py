@@ -1,6 +1,8 @@
 """A law is printed in full once in a document, and cited afterwards."""
 
+import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from derive._render.displays import links_of
 from derive._render.flow import InFull, Placed
@@ -30,19 +32,20 @@ class Citations:
             following = steps[index + 1] if index + 1 < len(steps) else None
             if not self.brief and step.name not in self.derived_in:
                 self.derived_in[step.name] = self.problem
-                self.stated.add((step.name, _formula(step)))
-                derivation = InFull(step.name, self.placed(_with_result(step)))
+                working, conclusions = _in_full(step)
+                self.stated.update((step.name, formula) for formula in conclusions)
+                derivation = InFull(step.name, self.placed(working))
                 placed.insert(_start_of_topic(placed), derivation)
             self._cite(step, placed, following if isinstance(following, Line) else None)
         return placed
 
     def _cite(self, law: Law, placed: list[Placed], applied: Line | None) -> None:
-        if (law.name, formula := _formula(law)) in self.stated:
+        if (law.name, formula := _formula(law.result)) in self.stated:
             sentence = f"By {law.name}," if applied else f"{law.name[:1].upper()}{law.name[1:]} applies."
         else:
             where = self.derived_in.get(law.name, "")
             name = law.name + (f" (derived in Problem {where})" if where and where != self.problem else "")
-            repeated = applied and links_of(applied)[:2] == links_of(law.result)
+            repeated = applied and _pattern(applied) == _pattern(law.result)
             sentence = f"By {name}," if repeated else f"By {name}, {formula}{':' if applied else '.'}"
         self.stated.add((law.name, formula))
         if placed and isinstance(last := placed[-1], Text) and not last.prose.endswith((":", ",")):
@@ -51,16 +54,23 @@ class Citations:
             placed.append(Text(sentence))
 
 
-def _formula(law: Law) -> str:
-    return "$" + " ".join(links_of(law.result)) + "$"
+def _formula(line: Line) -> str:
+    """The two ends of a chain of equalities, or else all of it."""
+    links = links_of(line)
+    return "$" + " ".join(links if line.relations else links[:1] + links[1:][-1:]) + "$"
 
 
-def _with_result(law: Law) -> Sequence[Step]:
-    result = links_of(law.result)
-    lines = [step for step in law.steps if isinstance(step, Line)]
-    last = links_of(lines[-1]) if lines else [""]
-    reached = (last[0], last[-1]) == (result[0], result[-1])
-    return law.steps if reached else (*law.steps, law.result)
+@lru_cache(maxsize=64)
+def _in_full(law: Law) -> tuple[tuple[Step, ...], list[str]]:
+    """Its steps, which must reach its result, and the formulas that they establish."""
+    formulas = [_formula(step) for step in law.steps if isinstance(step, Line)]
+    result = _formula(law.result)
+    return law.steps if result in formulas else (*law.steps, law.result), [*formulas, result]
+
+
+def _pattern(line: Line) -> str:
+    """Its first relation with the letters left out, which is the same for a law and for a plain use of it."""
+    return re.sub(r"_\w|_\{[^{}]*\}+|\\?[A-Za-z]+|\\,| ", "", "".join(links_of(line)[:2]))
 
 
 def _start_of_topic(placed: list[Placed]) -> int:

@@ -35,6 +35,7 @@ P, T, V, T_1, T_2, R_1, R_2 = sympy.symbols("P T V T_1 T_2 R_1 R_2")
         (Factors(Rational(2, 3), Over(mu * P, sin(theta))), r"\frac{2}{3}\,\frac{\mu P}{\sin\theta}"),
         (Factors(2, Rational(1, 3)), r"2\left(\frac{1}{3}\right)"),
         (g * m, "mg"),
+        (Symbol("grade") * r, r"\text{grade} \cdot r"),
         (sympy.cbrt(a / (pi * b)), r"\sqrt[3]{\frac{a}{\pi b}}"),
         (sqrt(2 * g * l), r"\sqrt{2gl}"),
         (2 * pi * r * differential(r), r"2\pi r\,dr"),

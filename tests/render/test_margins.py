@@ -1,13 +1,15 @@
+import io
 import random
 import re
 
+import pypdf
 import sympy
 
 from derive._notation.printer import tex
 from derive._render.displays import term_tex, width_of
-from derive._render.documents import render
+from derive._render.documents import render, render_pdf
 from derive._render.engine import typeset
-from derive._steps import Boxed, Converted, Line, Text, WithNumbers, chain
+from derive._steps import Boxed, Converted, Law, Line, Question, Text, WithNumbers, Worked, WorkedPart, chain
 from derive._units.reading import read_quantity
 
 SYMBOLS = sympy.symbols("a b W M mu_k theta T_max R_1 m omega")
@@ -84,3 +86,17 @@ def test_a_conversion_shows_a_factor_that_equals_one():
     assert factor("1 in", "25.4 mm").startswith(r"{25.4\,\text{mm}}{1\,\text{in}}")
     assert factor("1 hp", "745.7 W").startswith(r"{745.700\,\text{W}}{1\,\text{hp}}")
     assert factor("6.28 rad/s", "60 rpm").startswith(r"{60\,\text{rpm}}{2\pi\,\text{rad}/\text{s}}")
+
+
+def test_no_page_ends_between_a_heading_and_its_working_or_before_an_answer(drum):
+    a, b = SYMBOLS[:2]
+    law = Law("a rule", (drum, Text("Its first words."), chain(a, b)), chain(a, b))
+    steps = (law, chain(b, a), Text("Its last words."), chain(a, 2 * b), Boxed(None, "Its answer"))
+    pages = []
+    for count in range(16, 36, 2):
+        parts = (WorkedPart("a", "Filler", (Text("So."),) * count), WorkedPart("b", "Its heading", steps))
+        worked = Worked(Question("Title", "", (), None), (), (), (), parts)
+        pages += pypdf.PdfReader(io.BytesIO(render_pdf([worked]))).pages[:1]
+    first_pages = [page.extract_text() for page in pages]
+    for opening, closing in (("Its heading", "Its first words"), ("Its last words", "Its answer")):
+        assert {(opening in text, closing in text) for text in first_pages} == {(True, True), (False, False)}
