@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench schema
 
 demo: .venv/.product
 	$(BIN)/derive solve differential-brake -o build/differential-brake.tex -o build/differential-brake.pdf
@@ -16,6 +16,9 @@ lint: .venv/.dev
 
 bench: .venv/.bench
 	$(BIN)/python benchmarks/run.py
+
+schema: .venv/.product
+	$(BIN)/python -m derive._schema > docs/problem.schema.json
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

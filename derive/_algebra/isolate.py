@@ -43,6 +43,16 @@ def linear_root(slope: Expr, offset: Expr) -> Expr:
     return oriented(-(sympy.factor_terms(offset) if offset.is_Add else offset) * under / over)
 
 
+def unwrapped(zero: Expr, unknown: Symbol) -> Expr:
+    """The root of an equation that holds the unknown once and linearly, with its brackets kept."""
+    value = sympy.S.Zero
+    while zero != unknown:
+        others, inner = zero.as_independent(unknown, as_Add=zero.is_Add)
+        value = value - others if zero.is_Add else oriented(value / others)
+        zero = inner
+    return value
+
+
 @lru_cache(maxsize=2048)
 def isolate(zero: Expr, unknown: Symbol, positive: bool = False, all_turns: bool = False) -> tuple[Expr, ...]:
     """Closed forms among which lie the roots of `zero`; none where there is no closed form.
@@ -113,6 +123,8 @@ class _Isolation:
         if kernel.is_Pow:
             if self.holds(kernel.exp):
                 return [sympy.log(value) / sympy.log(kernel.base)]
+            if kernel.exp.is_negative and kernel.exp != -1:
+                return self.inverses(1 / kernel, 1 / value)
             root = value ** (1 / kernel.exp)
             if not kernel.exp.is_Integer or kernel.exp == -1 or (self.positive and kernel.base == self.x):
                 return [root]
@@ -212,8 +224,10 @@ class _Isolation:
         if any(p.exp.is_Integer and abs(p.exp) > 8 for p in shielded.atoms(sympy.Pow)):
             return []
         top = sympy.numer(sympy.together(shielded))
-        if top.is_polynomial(self.x) and shielded.is_rational_function(self.x):
-            top = sympy.numer(sympy.cancel(shielded))
+        if zero.is_rational_function(self.x) and all(
+            p.exp <= 8 for p in zero.atoms(sympy.Pow) if p.exp.is_Number
+        ):
+            top = shield(sympy.collect(sympy.numer(sympy.cancel(zero)), self.x))
         top = sympy.expand(top, power_exp=False, log=False)
         forms = [top]
         for kept, lost in ((sympy.cos, sympy.sin), (sympy.sin, sympy.cos)):

@@ -122,7 +122,7 @@ def _integral(node: Expr) -> Compiled:
                     return 0.0
                 raise
 
-        scale = max(abs(at(fraction)) for fraction in (0.03, 0.27, 0.51, 0.76, 0.98)) or 1.0
+        scale = mpmath.fp.quad(lambda t: abs(at(t)), [0, 1]) or 1.0
         return (high - low) * scale * _quadrature(lambda t: at(t) / scale, 0.0, 1.0, depth=12)
 
     return integrate

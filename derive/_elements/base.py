@@ -1,17 +1,19 @@
 """What every element is, and what it may know of the problem around it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import BaseModel, ConfigDict, PrivateAttr
+from pydantic import BaseModel, ConfigDict, PrivateAttr, model_validator
 from sympy import Expr, Symbol
 
 from derive._elements.slots import Friction
 from derive._elements.statements import Condition, Equation, Statement, Values
 from derive._errors import InputError
+from derive._notation.formula import read_name
 from derive._notation.nodes import Factors
 from derive._notation.printer import tex
 
@@ -39,15 +41,6 @@ class Setting:
         """The names of the drums that some cable passes."""
         return frozenset(name for element in self.elements for name in element.__dict__.get("over", ()))
 
-    @cached_property
-    def settled(self) -> frozenset[Symbol]:
-        """The known, and the unknowns that the plain equations fix from them alone."""
-        settled = set(self.known)
-        symbols = [(equation.left - equation.right).free_symbols for equation in self.equations]
-        while found := [rest for group in symbols if len(rest := group - settled) == 1]:
-            settled.update(*found)
-        return frozenset(settled)
-
     def own(self, element: "Element", *names: str) -> Symbol:
         """A symbol of the element's own: the first of `names` that is free, else a numbered one."""
         key = (element.place, names[0])
@@ -65,6 +58,20 @@ class Table(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", arbitrary_types_allowed=True, defer_build=True)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _spell_out_greek_keys(cls, table: Any) -> Any:
+        if not isinstance(table, dict):
+            return table
+        return {_spelt_out(key): value for key, value in table.items()}
+
+
+def _spelt_out(key: str) -> str:
+    """μ_k is the key mu_k."""
+    with suppress(InputError):
+        return key if key.isascii() else read_name(key)
+    return key
+
 
 class Element(Table):
     """A body or a contact: `[drum.E]` in a file is a Drum named E."""
@@ -73,11 +80,12 @@ class Element(Table):
 
     @property
     def place(self) -> str:
-        return self._place
+        # Pydantic's own look-up of a private attribute is slow, and pictures ask often.
+        return (self.__pydantic_private__ or {})["_place"]
 
     @property
     def name(self) -> str:
-        return self._place.partition(".")[2]
+        return self.place.partition(".")[2]
 
     @property
     def subscript(self) -> str:

@@ -49,6 +49,7 @@ class Equation:
     working: tuple[Step, ...] = ()
     picture: Picture | None = None
     singular: str = ""  # what it means when the unknown drops out of it: "a dead centre"
+    impossible: str = ""  # what it means when it has no root: "it cannot be assembled"
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +76,7 @@ class Condition:
     otherwise: str
     strict: bool = False
     outcome: str = ""
+    concerns: tuple[Symbol, ...] = ()  # if any: it binds only a part that works one of these out
 
 
 @dataclass(frozen=True, eq=False)

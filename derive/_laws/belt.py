@@ -11,7 +11,7 @@ import sympy
 from sympy import Dummy, Expr, Integral, Symbol, cos, sin
 from sympy.integrals.rationaltools import ratint
 
-from derive._algebra.isolate import isolate, linear_parts
+from derive._algebra.isolate import isolate, linear_parts, unwrapped
 from derive._laws.belt_picture import element_figure
 from derive._notation.nodes import Between, Factors, Over, Terms, differential, plain
 from derive._steps import Law, Step, Text, chain
@@ -110,7 +110,7 @@ def _integrated(in_tension: Expr, constant: Expr) -> tuple[list[Step], Expr]:
     left = Between(ratint(1 / in_tension, TENSION, real=False), TENSION, SLACK, TIGHT)
     right = Between(constant * ratint(sympy.S.One, ANGLE), ANGLE, 0, WRAP)
     ratio = sympy.exp(plain(left)).expand(power_exp=True, mul=False)
-    (tight,) = isolate(ratio - sympy.exp(plain(right)), TIGHT)
+    tight = unwrapped(ratio - sympy.exp(plain(right)), TIGHT)
     steps: list[Step] = [
         Text(r"Integrate over the wrap $\beta$, from the slack tension $T_1$ to the tight tension $T_2$."),
         chain(Integral(1 / in_tension, (TENSION, SLACK, TIGHT)), Integral(constant, (ANGLE, 0, WRAP))),

@@ -135,10 +135,12 @@ def converted(quantity: Quantity, into: Quantity) -> Term:
 def _partly_in_numbers(form: Expr, case: Case, display: Display) -> tuple[Term, list[Term]]:
     """A form that holds a symbol, with such numbers as there are; and, if they can be, multiplied out."""
     valued = {symbol for symbol in symbols_of(form) if symbol in case.values}
-    if not valued:
+    if not valued and not form.has(sympy.Integral):
         return form, []
     results: list[Term] = []
-    if all(s in display.typed and display.kind(s).dimension == kinds.NUMBER.dimension for s in valued):
+    if valued and all(
+        s in display.typed and display.kind(s).dimension == kinds.NUMBER.dimension for s in valued
+    ):
         simple = tidy(plain(form).xreplace({s: exact(display.typed[s]) for s in valued}))
         if not simple.atoms(sympy.Function) and size(simple) <= size(form):
             results.append(simple)

@@ -62,7 +62,10 @@ class Conditions:
         self.rank = {symbol: n for n, stage in enumerate(plan.stages, 1) for symbol in stage.gives}
         self.on_givens: list[Condition] = []
         self.stated: list[Condition] = []
+        worked_out = {symbol for stage in plan.stages if stage in plan.shown for symbol in stage.gives}
         for condition in model.all(Condition):
+            if condition.concerns and worked_out.isdisjoint(condition.concerns):
+                continue
             is_on_givens = symbols_in(condition) <= model.known and not condition.outcome
             (self.on_givens if is_on_givens else self.stated).append(condition)
         self.given_signs: list[_Sign] = []

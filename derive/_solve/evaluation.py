@@ -13,6 +13,7 @@ from derive._elements.statements import Decided, Decision, Equation
 from derive._errors import InputError, NoSolution
 from derive._notation.nodes import plain
 from derive._notation.printer import tex
+from derive._notation.prose import plain_text
 from derive._solve.closed import ClosedForms
 from derive._solve.conditions import Conditions, Failure
 from derive._solve.model import symbols_in
@@ -86,7 +87,7 @@ class Evaluator:
         for case in cases:
             # A broken condition explains a failed step better than the step itself does.
             broken = self.conditions.first_failure(case.values)
-            case.failure = broken or case.failure or self._conflict(case, display)
+            case.failure = broken or case.failure or self._conflict(case)
         return Run(self.plan, display, [c for c in cases if not c.failure], [c for c in cases if c.failure])
 
     def _advanced(self, case: Case, step: Stage | Decision, display: Display) -> list[Case]:
@@ -129,7 +130,10 @@ class Evaluator:
             zeros, stage.unknowns, candidates, dict(case.values), self.model
         )
         try:
-            return search.roots() or self._failure(stage, search.none_found(display))
+            if roots := search.roots():
+                return roots
+            meaning = [equation.impossible for equation in stage.equations if equation.impossible][:1]
+            return self._failure(stage, ": ".join([*meaning, search.none_found(display)]))
         except VanishesEverywhere:
             return self._failure(
                 stage, f"the equations hold for every ${tex(unknown)}$, so they do not settle it"
@@ -196,7 +200,7 @@ class Evaluator:
     def _failure(self, stage: Stage, prose: str) -> Failure:
         return Failure(prose, self.model.places[stage.remaining[0]])
 
-    def _conflict(self, case: Case, display: Display) -> Failure | None:
+    def _conflict(self, case: Case) -> Failure | None:
         """More equations than unknowns is sound only where the spare ones agree."""
         for equation in self.plan.spare:
             if not _agrees(equation, case):
@@ -207,9 +211,9 @@ class Evaluator:
                 fault = (
                     f"the equations of {', '.join(places)} conflict: "
                     f"with {', '.join(map(str, in_order(givens)))} "
-                    f"all given, {plain(equation.left)} = {plain(equation.right)} does not hold"
+                    f"all given, {as_text(equation.left)} = {as_text(equation.right)} does not hold"
                 )
-                if not case.chosen or len(case.searches) == 0:
+                if not case.searches:
                     cure = "Take a given away, or free it with `unknown = [...]` in the part."
                     raise InputError(fault, cure, place=self.model.part.place)
                 return Failure(fault, self.model.part.place)
@@ -221,6 +225,11 @@ class Evaluator:
             if needed & set(stage.gives):
                 needed |= stage.needs
                 yield from stage.equations
+
+
+def as_text(expression: Expr) -> str:
+    """For a message: in textbook order, with no LaTeX."""
+    return plain_text(f"${tex(expression)}$")
 
 
 def _decide(case: Case, decision: Decision, display: Display) -> None:

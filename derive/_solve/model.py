@@ -180,7 +180,9 @@ class Modeller:
                 fault = f"'{find.name}' already means something else in this problem"
                 raise InputError(fault, "Give the answer another name.", place=find.place)
             if name != find.value and (find in formulas or name in referred):
-                equations[Equation(name, find.value)] = find.place
+                equations[
+                    Equation(name, sympy.factor_terms(find.value) if find.value.is_Add else find.value)
+                ] = find.place
         return equations
 
 

@@ -133,7 +133,8 @@ def _part(solved: SolvedPart, memory: Memory) -> tuple[Step, ...]:
         steps = list(_range(solved, written))
     else:
         answers = boxes(solved.findings, display, written[0].printed)
-        steps = [*written[0].sheet.steps, *_beyond_the_peak(solved), *answers]
+        written[0].sheet.add(*_beyond_the_peak(solved), *answers)
+        steps = written[0].sheet.steps
     if part.constants:
         own = [chain(symbol, value) for symbol, value in part.constants.items()]
         steps[:0] = [Text("In this part,"), *own, *_conversions(part.constants, display, steps)]

@@ -154,7 +154,11 @@ def _formula_text(formula: Expr, display: Display) -> str:
     """With such pure numbers and angles as it has; a number with a unit has no place in plain text."""
     typed = {symbol: display.typed[symbol] for symbol in symbols_of(formula) if symbol in display.typed}
     pure = {symbol: exact(given) for symbol, given in typed.items() if given.unit.dimension == Dimension()}
-    return str(formula.xreplace(pure).evalf(display.precision.answers or 4)) if pure else _source(formula)
+    return (
+        str(formula.xreplace(pure).evalf(display.precision.answers or 4))
+        if pure or formula.has(sympy.Integral)
+        else _source(formula)
+    )
 
 
 def _answer_json(answer: Answer, display: Display) -> dict[str, Any]:

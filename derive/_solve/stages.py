@@ -7,11 +7,11 @@ from functools import cached_property
 from sympy import Expr, Symbol
 
 from derive._algebra.forms import size, tidy
-from derive._algebra.isolate import isolate, linear_parts, linear_root
+from derive._algebra.isolate import isolate, linear_parts, linear_root, unwrapped
 from derive._algebra.numeric import in_order, symbols_of
 from derive._elements.statements import Equation
 from derive._notation.nodes import plain
-from derive._solve.model import Model, symbols_in
+from derive._solve.model import Model, symbols_in, target
 
 
 @dataclass(frozen=True)
@@ -94,12 +94,16 @@ def solve_together(
 
 def _isolated(zero: Expr, unknown: Symbol, model: Model) -> tuple[tuple[Expr, ...], Expr | None]:
     if parts := linear_parts(zero, unknown):
-        return ((linear_root(*parts),) if parts[0] != 0 else ()), parts[0]
+        if parts[0] == 0:
+            return (), parts[0]
+        forms = [linear_root(*parts), *([unwrapped(zero, unknown)] if zero.count(unknown) == 1 else [])]
+        return (min(forms, key=size),), parts[0]
     return isolate(zero, unknown, unknown in model.positive, unknown in model.within), None
 
 
 def _best_elimination(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) -> Elimination | None:
-    """Keep an unknown that has a range, and avoid dividing by another unknown, which may be zero."""
+    """Divide by nothing that may be zero, and keep for last an unknown with a range, or one asked for."""
+    asked = {target(find) for find in model.part.wanted}
     best, lowest = None, None
     for equation, zero in zeros.items():
         for symbol in in_order(symbols_of(zero) & unknowns):
@@ -107,7 +111,14 @@ def _best_elimination(zeros: dict[Equation, Expr], unknowns: set[Symbol], model:
                 continue
             slope, offset = parts
             divides = bool(symbols_of(slope) & unknowns)
-            cost = (divides, symbol in model.within, equation.left != symbol, size(slope) + size(offset))
+            cost = (
+                divides,
+                symbol in model.within,
+                not slope.is_number,
+                symbol in asked,
+                equation.left != symbol,
+                size(slope) + size(offset),
+            )
             if lowest is None or cost < lowest:
                 best, lowest = (symbol, parts, equation), cost
     if best is None:

@@ -36,7 +36,12 @@ class Sheet:
         self._done: set[int] = set()
 
     def add(self, *steps: Step) -> None:
-        self.steps += steps
+        """A line that only carries the last one on is joined to it."""
+        for step in steps:
+            if self.steps and (joined := _joined(self.steps[-1], step)):
+                self.steps[-1] = joined
+            else:
+                self.steps.append(step)
 
     def say(self, prose: str, lead: str = "") -> None:
         """A heading that is still in force is not repeated."""
@@ -58,6 +63,10 @@ class Sheet:
         if with_line:
             self.add(Line(sides, label=equation.label, tag=tag))
 
+    def is_bare(self, equation: Equation) -> bool:
+        """Whether stating it now would print no words."""
+        return id(equation) in self._done or not (equation.lead or equation.reason)
+
     def draw(self, picture: Picture | None, values: Values) -> None:
         # A bound method is a new object each time that it is looked up.
         if picture is None or not self._is_first(getattr(picture, "__self__", picture)):
@@ -75,18 +84,20 @@ class Sheet:
                 self.memory.paragraphs.append(paragraph)
                 self.add(*paragraph)
 
-    def extend_last(self, line: Line) -> None:
-        """Add a line, in place of the last one if it only carries that on."""
-        last = self.steps[-1] if self.steps else None
-        if isinstance(last, Line) and last.terms == line.terms[:2] and not last.tag:
-            self.steps[-1] = Line(line.terms, label=last.label)
-        else:
-            self.add(line)
-
     def _is_first(self, thing: object) -> bool:
         is_first = id(thing) not in self._done
         self._done.add(id(thing))
         return is_first
+
+
+def _joined(last: Step, step: Step) -> Line | None:
+    if not (isinstance(last, Line) and isinstance(step, Line)) or len(step.terms) < 2:
+        return None
+    if last.tag or last.relations or step.tag or step.relations or step.label:
+        return None
+    if (last.terms[0], last.terms[-1]) != step.terms[:2]:
+        return None
+    return Line((*last.terms, *step.terms[2:]), label=last.label)
 
 
 def _paragraphs(steps: Iterable[Step]) -> Iterator[tuple[Step, ...]]:

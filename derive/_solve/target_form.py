@@ -15,7 +15,7 @@ from derive._budget import OutOfTime, time_limit
 from derive._elements.statements import Condition
 from derive._errors import InputError, did_you_mean
 from derive._problem.problem import Find
-from derive._solve.evaluation import Case
+from derive._solve.evaluation import Case, as_text
 from derive._solve.model import Model, target
 from derive._units import kinds
 from derive._units.kinds import Kind
@@ -46,7 +46,9 @@ def is_proved(find: Find, case: Case, kind_of: Mapping[Symbol, Kind]) -> bool:
                     f"the target form is false: at {at} (SI units, radians) it gives {wrong:.6g}, "
                     f"but {find.name} = {right:.6g}"
                 )
-                raise InputError(fault, f"What follows from the problem is {derived}.", place=find.place)
+                raise InputError(
+                    fault, f"What follows from the problem is {as_text(derived)}.", place=find.place
+                )
         case.plan.proofs[key] = _vanishes(derived - claimed, model.positive)
     return case.plan.proofs[key]
 

@@ -78,6 +78,8 @@ class Working:
     def _step(self, step: Stage | Decision, cases: list[Case]) -> None:
         if isinstance(step, Stage) and len(cases) == 1 and self._quoted(step, cases[0]):
             return
+        if self._quoting and isinstance(step, Stage) and self.sheet.is_bare(step.equations[0]):
+            self.sheet.say("Then")
         self._quoting = ""
         if isinstance(step, Stage):
             self._stage(step, cases)
@@ -109,8 +111,11 @@ class Working:
         else:
             defines = stage.candidates == (only.right,) and only.left == unknown and not only.label
             self.sheet.state(only, self._values(cases[0]), with_line=not defines)
-        if any(case.chosen.get(unknown, True) is None for case in roots):
-            self._numerically(stage, roots)
+        forms = [case.chosen[unknown] for case in roots if unknown in case.chosen]
+        if any(form is None for form in forms):
+            self._numerically(stage, roots, "No closed form was found for {}.")
+        elif stage in roots[0].searches and any(size(form) > _LONGEST_TO_SHOW for form in forms):
+            self._numerically(stage, roots, "The closed form for {} is too long to be of use.")
         elif stage.candidates:
             self._in_closed_form(stage, roots)
         self._mention_dropped(stage, roots)
@@ -141,7 +146,7 @@ class Working:
             self.sheet.add(*[Text("or")] * bool(number))
             self._work_out(unknown, case.chosen.get(unknown, stage.candidates[0]), case)
 
-    def _numerically(self, stage: Stage, roots: list[Case]) -> None:
+    def _numerically(self, stage: Stage, roots: list[Case], why: str) -> None:
         search, display = roots[0].searches[stage], self.run.display
         values = CaseValues(search.numbers, display)
         if zeros := [zero for zero in search.zeros if size(zero) <= 2 * _LONGEST_TO_SHOW]:
@@ -153,9 +158,7 @@ class Working:
                 self.sheet.add(residual_figure(search, [c.values[stage.unknowns[0]] for c in roots], display))
         names = " and ".join(f"${tex(unknown)}$" for unknown in stage.unknowns)
         count = "one root" if len(roots) == 1 else f"{len(roots)} roots"
-        self.sheet.add(
-            Text(f"No closed form was found for {names}. A numerical search{where} gives {count}:")
-        )
+        self.sheet.add(Text(f"{why.format(names)} A numerical search{where} gives {count}:"))
         for number, case in enumerate(roots):
             self.sheet.add(*[Text("or")] * bool(number))
             self.sheet.add(*(chain(unknown, *self._results(unknown, case)) for unknown in stage.unknowns))
@@ -199,7 +202,7 @@ class Working:
                 del terms[-2]
         else:
             terms = [symbol, expression, *self._closing(symbol, expression, case)]
-        self.sheet.extend_last(Line(tuple(terms)))
+        self.sheet.add(Line(tuple(terms)))
 
     def _closing(self, symbol: Symbol, expression: Expr, case: Case) -> Iterator[Term]:
         """Where numbers are lacking, put in the earlier results; what lacks one may cancel."""
