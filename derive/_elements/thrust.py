@@ -1,6 +1,7 @@
 """A thrust bearing, pivot or clutch: a surface of revolution that turns under an axial load."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import sympy
@@ -45,7 +46,7 @@ PressureLaw = Annotated[Formula, BeforeValidator(read_law_name)]
 
 _OUTER = ("radius", "diameter", "outer_radius", "outer_diameter", "contact_angle")
 _INNER = ("inner_radius", "inner_diameter", "inner_angle")
-_NOUNS = ("Bearing", "Clutch", "Pivot", "Brake", "Collar", "Disc", "Disk")
+_NOUNS = ("bearing", "brake", "clutch", "collar", "cone", "contact", "disc", "disk", "pivot")
 _SHAPE = ("half_angle", "full_angle", "sphere_radius")
 
 
@@ -91,7 +92,7 @@ class Thrust(Rough):
 
         return set_up(self, values)
 
-    @property
+    @cached_property
     def surface(self) -> Surface:
         inner, outer = self._edge(_INNER), self._edge(_OUTER)
         if self.sphere_radius is not None:
@@ -115,7 +116,9 @@ class Thrust(Rough):
     @property
     def lead(self) -> str:
         """A run-in heading. The element's name may say what it is: a clutch, a pivot."""
-        return self.titled(next((noun for noun in _NOUNS if noun.lower() in self.name.lower()), "Contact"))
+        if any(noun in self.name.lower() for noun in _NOUNS):
+            return self.name.replace("_", " ").capitalize()
+        return self.titled("Contact")
 
     def key(self, edge: Literal["inner", "outer"]) -> str:
         """The field that gives an edge of the contact, or nothing."""
@@ -169,6 +172,8 @@ class Thrust(Rough):
         return f"the {key.replace('_', ' ')} ${tex(getattr(self, key))}$"
 
     def _couple(self, applied: Applied) -> Equation:
+        if self.collars is not None and applied.contact.constant is not None:
+            applied = applied.counting(self.collars)  # it cancels, so the whole number reads better
         found, count = applied.contact, applied.count
         working = list(applied.renaming(found.couple))
         one = applied.put_in(found.couple)
@@ -181,7 +186,7 @@ class Thrust(Rough):
             )
             working += [Text(f"Each {carries}, and their couples add."), chain(applied.couple, *added)]
         total = arranged(count * one, count, self.friction, applied.load)
-        reason = "Friction on the contact resists the turning with a couple."
+        reason = "The couple balances the friction on the contact."
         return Equation(
             applied.couple,
             total,

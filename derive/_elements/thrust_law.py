@@ -21,6 +21,7 @@ from derive._laws.pressure import (
     uniform_pressure,
     uniform_wear,
 )
+from derive._laws.profile import Profile
 from derive._laws.surfaces import POLAR_ANGLE, RADIUS, Surface, cap, cone, flat
 from derive._laws.textbook import gathered
 from derive._notation.nodes import is_literal
@@ -80,11 +81,21 @@ class Applied:
             return expression
         return sympy.Mul(*((gathered(base) if base.is_Add else base) ** n for base, n in powers))
 
+    def counting(self, count: Expr) -> "Applied":
+        meanings = {
+            symbol: meaning.xreplace({self.count: count}) for symbol, meaning in self.meanings.items()
+        }
+        return replace(self, count=count, meanings=meanings)
+
     def renaming(self, expression: Expr) -> tuple[Step, ...]:
         used = [pair for pair in self.meanings.items() if expression.has(pair[0])]
         pairs = [f"${tex(meaning)}$ for ${tex(symbol)}$" for symbol, meaning in used]
         listed = " and ".join(filter(None, (", ".join(pairs[:-1]), *pairs[-1:])))
         return (Text(f"Put {listed}."),) if pairs else ()
+
+    @cached_property
+    def profile(self) -> Profile:
+        return Profile(self.surface, self.contact.distribution.shape, bool(self.contact.numerical))
 
     @cached_property
     def picture(self) -> Picture:

@@ -32,9 +32,15 @@ _TALLEST_PRESSURE = 26.0
 _SAMPLES, _MOST_DRAWN = 24, 8
 
 
-def _section(surface: Surface, values: Values) -> Section:
+@lru_cache(maxsize=256)
+def _hole(surface: Surface) -> Expr:
+    """The inner radius over the outer."""
     inner, outer = (surface.radius.xreplace({surface.coordinate: e}) for e in (surface.lower, surface.upper))
-    ratio = 0.0 if inner == 0 else values.si(inner / outer, 0.5)
+    return inner / outer
+
+
+def _section(surface: Surface, values: Values) -> Section:
+    ratio = values.si(_hole(surface), 0.5)
     angle = math.pi / 2
     if surface.shape != "flat":
         angle = values.si(
@@ -233,8 +239,8 @@ def _stack(
 
 def free_body(applied: Applied, values: Values) -> Scene:
     names = applied.contact.names
-    heights = _heights(Profile(applied.surface, applied.contact.distribution.shape), values)
-    load = applied.put_in(names.load)
+    heights = _heights(applied.profile, values)
+    load = applied.meanings.get(names.load, names.load)
     return _free_body(_section(applied.surface, values), heights, load, applied.one_couple, names.pressure)
 
 

@@ -33,6 +33,7 @@ from derive._units import kinds
 if TYPE_CHECKING:
     from derive._elements.thrust import Thrust
 
+_CARRIES = "The pressure carries the load."
 _CURE = "A pressure law must be real and not negative all over the contact, and add up to a finite load."
 
 
@@ -50,7 +51,8 @@ def pressure_statements(thrust: "Thrust", applied: Applied, known: frozenset[Sym
 def _cited(thrust: "Thrust", applied: Applied, left: Expr, right: Expr, reason: str, *more: Step) -> Equation:
     """`right` is in the law's symbols."""
     working = (*more, *applied.renaming(right))
-    law, lead = applied.contact.law, thrust.lead
+    found, lead = applied.contact, thrust.lead
+    law = found.law if isinstance(right, sympy.Integral) else found.load_law
     return Equation(
         left, applied.put_in(right), lead, reason, law=law, working=working, picture=applied.picture
     )
@@ -62,9 +64,9 @@ def _numbers(profile: Profile, values: Values) -> Numbers:
 
 def _possible(thrust: "Thrust", applied: Applied) -> Iterator[Statement]:
     found, place = applied.contact, f"{thrust.place}.pressure"
-    profile = Profile(applied.surface, found.distribution.shape)
+    profile = applied.profile
     law = plain_text(f"the pressure ${tex(thrust.pressure)}$")
-    if fault := profile.fault({}):
+    if fault := Profile(profile.surface, profile.pressure).fault({}):
         raise InputError(f"{law} {fault}", _CURE, place=place)
 
     def check(values: Values) -> Decided:
@@ -77,7 +79,11 @@ def _possible(thrust: "Thrust", applied: Applied) -> Iterator[Statement]:
     if set(profile.symbols) - applied.surface.sizes:
         yield Assumption("The pressure is nowhere negative, and it carries a finite load.")
     for size in sorted(found.needs_positive - applied.surface.sizes, key=sympy.default_sort_key):
-        fails = "its closed form does not hold" if size.is_Symbol else "it carries an infinite load"
+        fails = (
+            "it has another closed form: write the number into the law"
+            if size.is_Symbol
+            else "it carries an infinite load"
+        )
         yield Condition(size, sympy.S.Zero, f"{law} needs ${tex(size)} > 0$, or {fails}", strict=True)
     for divisor in sorted(found.divisors, key=sympy.default_sort_key):
         if not divisor.free_symbols <= found.surface.sizes:
@@ -109,13 +115,12 @@ def _carried(thrust: "Thrust", applied: Applied) -> Iterator[Statement]:
     found = applied.contact
     if constant := found.distribution.constant:
         yield Variable(constant, positive=True)
-        reason = f"The load and the law's constant ${tex(constant)}$ fix each other."
-        yield _cited(thrust, applied, constant, found.constant, reason)
+        yield _cited(thrust, applied, constant, found.constant, _CARRIES)
         return
     load = applied.put_in(found.names.load)
     share = applied.put_in(found.load) / load
     if not share.is_number:
-        yield _cited(thrust, applied, load, found.load, "The pressure carries the load.")
+        yield _cited(thrust, applied, load, found.load, _CARRIES)
     elif share != 1:
         cure = 'Write its shape with a constant, like "p0*(1 - r/R)", and the load will fix that.'
         raise InputError(
@@ -126,14 +131,14 @@ def _carried(thrust: "Thrust", applied: Applied) -> Iterator[Statement]:
 def _peak(thrust: "Thrust", applied: Applied) -> Iterator[Statement]:
     found = applied.contact
     if law_name(thrust) == "uniform":
-        yield _cited(thrust, applied, thrust.peak_pressure, found.constant, "The load fixes the pressure.")
+        yield _cited(thrust, applied, thrust.peak_pressure, found.constant, _CARRIES)
     elif law_name(thrust) == "wear":
         yield from _peak_at(thrust, applied, (found.surface.lower,))
         fault = "under uniform wear the pressure on the axis is infinite, so the contact needs a hole"
         yield Condition(applied.surface.lower, sympy.S.Zero, fault, strict=True)
     elif positions := Profile(found.surface, found.distribution.shape).peak_positions():
         yield from _peak_at(thrust, applied, positions)
-        profile = Profile(applied.surface, found.distribution.shape)
+        profile = applied.profile
         yield Decision(_deciding(profile), (), partial(_confirm, thrust, profile, positions), always=True)
     else:
         yield from _numerical_peak(thrust, applied)

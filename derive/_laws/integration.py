@@ -1,11 +1,15 @@
 """A definite integral as it is done by hand: substitute if need be, integrate, put in the limits."""
 
+import math
+import random
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import mpmath
 import sympy
 from sympy import Expr, Symbol, asin, cos, log, sin
 
+from derive._algebra.numeric import compiled
 from derive._budget import OutOfTime, time_limit
 from derive._laws.antiderivatives import antiderivative, multiplied_out
 
@@ -190,7 +194,40 @@ def _by_sympy(start: Definite) -> Integration | None:
                 done = Integration(start, None, found, found.xreplace({x: start.upper}))
     except (OutOfTime, NotImplementedError, sympy.PolynomialError):
         return None
-    return done and replace(done, needs_positive=frozenset(start.integrand.free_symbols - {x}))
+    return done if done and _agrees_in_numbers(done) else None
+
+
+def _agrees_in_numbers(done: Integration) -> bool:
+    """SymPy can lose a term, or give a form that is real for only one sign of a constant."""
+    start, draw = done.start, random.Random(0)
+    sizes = sympy.Tuple(start.lower, start.upper).free_symbols
+    symbols = sorted((start.integrand.free_symbols | sizes) - {start.variable}, key=str)
+    closed, agreed = compiled(done.difference), 0
+    for _ in range(40):
+        numbers = {
+            s: 10 ** draw.uniform(-1, 1) * (1 if s in sizes else draw.choice((1, -1))) for s in symbols
+        }
+        if (value := _quadrature(start, numbers)) is not None:
+            if not math.isclose(closed(numbers), value, rel_tol=1e-6):
+                return False
+            agreed += 1
+    return agreed > 2
+
+
+def _quadrature(start: Definite, numbers: dict[Symbol, float]) -> float | None:
+    """Its value, unless the limits are out of order or the integrand is too rough to be sure of."""
+    integrand, ends = (
+        compiled(start.integrand),
+        [compiled(end)(numbers) for end in (start.lower, start.upper)],
+    )
+    if not 0 <= ends[0] < ends[1]:
+        return None
+
+    def at(x: float) -> float:
+        return integrand({**numbers, start.variable: x}) if ends[0] < x < ends[1] else 0.0
+
+    value, error = mpmath.fp.quad(at, ends, error=True)
+    return value if error < 1e-9 * abs(value) else None
 
 
 def _is_elementary(function: Expr) -> bool:

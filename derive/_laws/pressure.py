@@ -1,8 +1,8 @@
 """The load and the friction couple of a surface of revolution, from the pressure on a ring element."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import sympy
 from sympy import Expr, Symbol, pi
@@ -74,6 +74,13 @@ class Contact:
     numerical: tuple[tuple[Symbol, Expr], ...]  # symbols that stand for integrals with no closed form
     needs_positive: frozenset[Expr]
     divisors: frozenset[Expr]  # integration divided by these
+
+    @cached_property
+    def load_law(self) -> Law:
+        """The same derivation, cited for what it says of the load."""
+        constant = self.distribution.constant
+        result = chain(constant, self.constant) if constant else chain(self.names.load, self.load)
+        return replace(self.law, result=result)
 
 
 @lru_cache(maxsize=256)

@@ -21,12 +21,17 @@ Curve = Callable[[float], float]  # of the fraction of the way from the inner ed
 _NEAR, _NEARER = 1e-4, 1e-7
 _GRID = (_NEARER, _NEAR, *(n / 96 for n in range(1, 96)), 1 - _NEAR, 1 - _NEARER)
 _TRIALS = 80
+_DIVERGENT, _TOO_STEEP = (
+    0.995,
+    0.62,
+)  # of 1 / distance^n; quadrature loses five-figure accuracy past the second
 
 
 @dataclass(frozen=True)
 class Profile:
     surface: Surface
     pressure: Expr  # in r or in the surface's coordinate; a positive factor may be left out
+    numerical: bool = False  # whether its integrals are left to quadrature
 
     @cached_property
     def along(self) -> Expr:
@@ -133,8 +138,11 @@ class Profile:
                 return f"is infinite {self._where(x)}"
         for name, integrand in self._integrands.items():
             for edge in (0, 1):
-                if _growth(self.curve(numbers, integrand), edge) > 0.995:
+                growth = _growth(self.curve(numbers, integrand), edge)
+                if growth > _DIVERGENT:
                     return f"carries an infinite {name}: it grows too fast {self._where(edge)}"
+                if self.numerical and growth > _TOO_STEEP:
+                    return f"grows too fast {self._where(edge)} to be integrated numerically"
         return ""
 
     def _where(self, fraction: float) -> str:

@@ -1,6 +1,6 @@
 """Problems that a user might write with a thrust bearing."""
 
-from math import asin, ceil, cos, erf, exp, pi, radians, sin, sqrt
+from math import asin, ceil, cos, erf, exp, log, pi, radians, sin, sqrt
 from pathlib import Path
 
 import pytest
@@ -76,6 +76,26 @@ def test_numerical_integration_is_right_and_said():
     assert "evaluated numerically" in render([solve(USUAL, fields, ["M"]).worked], "md", Options(brief=True))
 
 
+@pytest.mark.parametrize(
+    ("law", "pressure"),
+    [
+        ("1/(1 + r^3/R^3)", lambda u: 1 / (1 + u**3)),
+        ("1/(1 + c*r^2/R^2)", lambda u: 1 / (1 - 0.6 * u**2)),
+        ("log(4 + c*r/R)", lambda u: log(4 - 0.6 * u)),
+    ],
+)
+def test_what_sympy_integrates_is_not_taken_on_trust(law, pressure):
+    rings = [(n + 0.5) / 4000 for n in range(4000)]
+    arm = sum(pressure(u) * u * u for u in rings) / sum(pressure(u) * u for u in rings)
+    fields = DISC | {"pressure": law, "peak_pressure": None}
+    assert found(USUAL | {"c": "-0.6"}, fields, "M") == [arm * MU_P_R]
+
+
+def test_a_numerical_integral_with_givens_in_it_prints():
+    fields = DISC | {"pressure": "exp(-r/R)", "sphere_radius": "a", "peak_pressure": None}
+    assert r"\int" in render([solve(USUAL | {"a": "80 mm"}, fields, ["M"]).worked], "tex", Options())
+
+
 def test_a_spherical_pivot_forwards_and_backwards():
     angle, fields = asin(50 / 80), DISC | {"sphere_radius": "a"}
     couple = 0.2 * 2000 * 0.08 * (angle - sin(angle) * cos(angle)) / sin(angle) ** 2
@@ -136,6 +156,7 @@ def test_a_target_form_is_proved_or_refused():
         ({"a": "0 mm"}, {"pressure": "1/r^2", "inner_radius": "a"}, "infinite load"),
         ({"n": "-2"}, {"pressure": "(r/R)^n", "inner_radius": "R/2"}, "another closed form"),
         ({}, {"pressure": "P/(pi*R^2)*(1 - r/R)"}, "1/3 times the load"),
+        ({}, {"pressure": "(1 - r^2/R^2)^(-0.9)"}, "to be integrated numerically"),
         ({}, {"pressure": "unifrom"}, "Did you mean 'uniform'"),
         ({}, {"pressure": "parabolic"}, "no pressure law called"),
         ({}, {"pressure": "Hertz law"}, "no pressure law called"),
