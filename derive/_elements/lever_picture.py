@@ -51,7 +51,7 @@ def draw_lever(d: Drawing, pulls: Sequence[Pull], clear: float = 18) -> None:
         if abs(way.imag) < 0.01 or along[-1].at == longest:  # beyond any arm that is bent this way
             first = max(clear, *(side * (pull.at / way).imag + 19 for pull in pulls))
         for row, (label, at) in enumerate(lengths.items()):
-            d.dimension(label, 0j, at, side * (first + (18 + 16 * abs(way.imag)) * row))
+            d.dimension(label, 0j, at, side * (first + (18 + 16 * abs(way.imag)) * row), above=first > 9)
     for pull in pulls:
         if pull.term.slant_label != "" and pull.at:
             _mark_slant(d, pull)

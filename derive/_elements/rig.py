@@ -148,7 +148,7 @@ def _from_free_end(left: _Unplaced) -> Rig:
 
 
 def _loop(run: Run, near: Expr, far: Expr) -> Rig | None:
-    """Two drums whose wraps make one turn carry an endless belt. Where its tension changes, it is cut open."""
+    """Two wraps that make one turn are an endless belt. Where its tension changes, it is cut open."""
     (first, forward), (second, onward) = run
     if abs(first.wrap + second.wrap - tau) > _FITS or (forward != onward and first.handed and second.handed):
         return None

@@ -79,7 +79,7 @@ def band_brake(beam: Beam, pulley: Pulley) -> tuple[tuple[Pull, ...], complex, f
         pulls += [_handle(term, centre, radius) for term in beam.terms if term not in ends]
         points = [0j, centre + radius * (1 + 1j), centre - radius * (1 + 1j), *(pull.at for pull in pulls)]
         xs, ys = [p.real for p in points], [p.imag for p in points]
-        scale = min(1.3 * _SPAN / (max(xs) - min(xs)), _HEIGHT / (max(ys) - min(ys)), 64 / radius)
+        scale = min(1.2 * _SPAN / (max(xs) - min(xs)), _HEIGHT / (max(ys) - min(ys)), 64 / radius)
         if radius * scale > 17 and all(distance(centre, 0j, p.at) > radius + 13 / scale for p in pulls):
             scaled = tuple(pull._replace(at=pull.at * scale) for pull in pulls)
             return scaled, centre * scale, radius * scale, phase(normal)

@@ -26,4 +26,11 @@ def _scenes(elements: Sequence[Any], values: Values) -> Iterator[Scene]:
 
         scenes, elements = rig_scenes(elements, values)
         yield from scenes
+    thrusts = [element for element in elements if element.place.startswith("thrust.")]
+    if len(thrusts) > 1:
+        from derive._elements.thrust_picture import stack
+
+        if pile := stack(thrusts, values):
+            yield pile
+            elements = [element for element in elements if not element.place.startswith("thrust.")]
     yield from filter(None, (element.sketch(values) for element in elements))

@@ -63,7 +63,13 @@ class Drawing(Canvas):
         self.label(label, tip, along, (middle, along * 1j), (middle, along * -1j), (tail, -along))
 
     def dimension(
-        self, label: Text, a: complex, b: complex, offset: float = 14, along: complex | None = None
+        self,
+        label: Text,
+        a: complex,
+        b: complex,
+        offset: float = 14,
+        along: complex | None = None,
+        above: bool = False,
     ) -> None:
         """The distance from a to b, or its component `along`, drawn `offset` to the left of a → b."""
         axis = unit(b - a if along is None else along)
@@ -84,7 +90,7 @@ class Drawing(Canvas):
             self.line(start - 9 * step * axis, start, style=THIN, heads=1)
             self.line(end + 9 * step * axis, end, style=THIN, heads=1)
         middle = (start + end) / 2
-        side = -out if out.imag < -0.5 and abs(offset) > 15 else out  # above the line, where there is room
+        side = -out if above and out.imag < -0.5 else out  # else on the side away from the body
         quarters = [(middle + n * (end - start) / 4, side) for n in (1, -1)]
         self.label(label, middle, side, (middle, -side), *quarters)
 

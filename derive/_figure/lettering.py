@@ -56,7 +56,7 @@ def in_line(tex: str) -> str:
         before_factor = re.match(r"\s*[\w\\(^]", tex[match.end() :])
         return f"({above}/{below})" if after_factor or before_factor else f"{above}/{below}"
 
-    tex = re.sub(r"\\(left|right)(?=[()\[\]|])", "", tex)
+    tex = re.sub(r"\\(left|right)(?=[()\[\]|])", "", tex).replace(r"(\,", "(")
     return _FRACTION.sub(slashed, tex)
 
 
