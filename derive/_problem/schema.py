@@ -1,9 +1,11 @@
 """The shape of a problem file, apart from its elements."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 from pydantic import Field, ValidationError
+from pydantic.json_schema import PydanticJsonSchemaWarning
 
 from derive._elements.base import Table
 from derive._elements.slots import Reading
@@ -96,7 +98,7 @@ def validated(
     place = (reading.place + "".join(_path(table, fault["loc"]))).lstrip(".")
     key = str(fault["loc"][-1]) if fault["loc"] else ""
     if fault["type"] == "extra_forbidden":
-        keys = [*_keys(model.model_json_schema(), nested=len(fault["loc"]) > 1), *other_keys]
+        keys = [*_keys(json_schema(model), nested=len(fault["loc"]) > 1), *other_keys]
         raise InputError(f"'{key}' is not a key of this table", did_you_mean(key, keys), place=place)
     if fault["type"] == "missing":
         missing = "an entry" if key.isdigit() else f"the key '{key}'"
@@ -104,6 +106,13 @@ def validated(
         raise InputError(f"{missing} is missing", cure, place=place)
     message = fault["msg"].removeprefix("Value error, ").replace("Input should", "this should")
     raise InputError(message, _CURES.get(fault["type"], ""), place=place)
+
+
+def json_schema(model: type[Table]) -> dict[str, Any]:
+    with warnings.catch_warnings():
+        # A default that is a SymPy number is left out, which does no harm.
+        warnings.simplefilter("ignore", PydanticJsonSchemaWarning)
+        return model.model_json_schema()
 
 
 def _path(table: Any, location: tuple[int | str, ...]) -> Iterator[str]:
