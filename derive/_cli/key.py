@@ -1,12 +1,13 @@
 """derive key"""
 
+import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,6 +16,7 @@ from derive._errors import InputError
 
 if TYPE_CHECKING:
     from derive._render.options import Options
+    from derive._variants.key import Key
     from derive._variants.sheets import Exam
 
 Progress = Callable[[str, int, int], None]
@@ -28,9 +30,9 @@ class Units(StrEnum):
 
 def key(
     problems: Annotated[
-        list[str],
+        list[str] | None,
         typer.Argument(metavar="PROBLEM...", help="Catalogue ids or problem files; or a saved key.json."),
-    ],
+    ] = None,
     count: Annotated[int | None, typer.Option("-n", "--count", help="How many numbered sheets.")] = None,
     roster: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The class: CSV, or a name a line.")
@@ -63,109 +65,140 @@ def key(
     templates: Templates = None,
 ) -> None:
     """Make a different exam for every student, with its answer key."""
+    # Every variant is kept to the end, so the collector would only walk them again and again.
+    gc.set_threshold(1_000_000)
     exports = [name.strip().lower() for names in export or () for name in names.split(",")]
-    folder = output or (None if as_json else _FOLDER)
-    if exports and folder is None:
-        raise InputError("with --json, files are written only with -o", "Add -o DIR.", place="--export")
-    options = page_options(brief, paper, templates)
-    settings = (count, roster, seed, units, choices, tolerance, title or None)
-    if len(problems) == 1 and (Path(problems[0]) / "key.json").is_file():
-        problems = [str(Path(problems[0]) / "key.json")]
-    if len(problems) == 1 and problems[0].lower().endswith(".json"):
-        if any(setting is not None for setting in settings):
-            raise InputError(
-                "a saved key fixes the class, the seed and the rest", "Give --only or --export alone."
-            )
-        source = Path(problems[0])
-        _from_saved(source, output or (None if as_json else source.parent), only, exports, as_json, options)
+    wanted = _Wanted(output, only, exports, force, as_json, page_options(brief, paper, templates))
+    settings: dict[str, Any] = {
+        "units": units and units.value,
+        "choices": choices,
+        "tolerance": None if tolerance is None else tolerance / 100,
+        "title": title or None,
+    }
+    settings = {name: value for name, value in settings.items() if value is not None}
+    redraw = seed is not None and (count is not None or roster is not None)
+    if source := _saved_key(problems or [], seed, redraw, wanted):
+        _from_saved(source, wanted, settings)
         return
-    if only is not None and seed is None:
-        saved = (folder or _FOLDER) / "key.json"
-        cure = f"Give its --seed, or name the saved key: derive key {saved} --only ID"
-        raise InputError("a sheet can be reprinted only from the draw that made it", cure, place="--only")
 
     from derive._variants.key import make_key
 
-    if folder:
+    if folder := wanted.folder(_FOLDER):
         from derive._variants.folder import check_destination
 
         check_destination(folder, force or only is not None, exports)
     with _progress_bar() as progress:
-        made = make_key(
-            problems,
-            count=count,
-            roster=roster,
-            seed=seed,
-            units=None if units is None else "si" if units == Units.si else "us",
-            choices=choices,
-            tolerance=0.01 if tolerance is None else tolerance / 100,
-            title=title,
-            progress=progress,
-        )
-        whole = folder and only is None
-        warnings = (
-            made.save(folder, force=force, export=exports, options=options, progress=progress)
-            if folder and whole
-            else []
-        )
-    if only is not None:
-        from derive._variants.roster import find_student
-
-        sheet = made.sheets[find_student([sheet.student for sheet in made.sheets], only)]
-        _deliver(replace(made, sheets=(sheet,)), folder, True, exports, as_json, options)
+        made = make_key(problems or [], count=count, roster=roster, seed=seed, progress=progress, **settings)
+    if only is None:
+        _write_key(made, folder, wanted)
     else:
-        _report(made, [*made.notes, *warnings], as_json, _summary(made, folder, exports))
+        _write_reprint(made.only(only), folder, wanted)
 
 
-def _from_saved(
-    source: Path, folder: Path | None, only: str | None, exports: list[str], as_json: bool, options: "Options"
-) -> None:
+@dataclass(frozen=True)
+class _Wanted:
+    """The flags that say what to write, and where."""
+
+    output: Path | None
+    only: str | None
+    exports: list[str]
+    force: bool
+    as_json: bool
+    options: "Options"
+
+    def __post_init__(self) -> None:
+        if self.exports and self.only is not None:
+            raise InputError("an export holds the whole class", "Leave out --only or --export.")
+        if self.exports and self.as_json and not self.output:
+            raise InputError("with --json, files are written only with -o", "Add -o DIR.", place="--export")
+
+    def folder(self, default: Path) -> Path | None:
+        return self.output or (None if self.as_json else default)
+
+
+def _saved_key(problems: list[str], seed: int | None, redraw: bool, wanted: _Wanted) -> Path | None:
+    """The key.json to work from: the one that is named or, for a reprint, the one in the folder."""
+    if len(problems) == 1 and problems[0].lower().endswith(".json"):
+        if seed is not None:
+            raise InputError("a saved key has its own seed", "Leave out --seed.")
+        return Path(problems[0])
+    if wanted.only is None:
+        if not problems:
+            raise InputError("no problem is named", "See `derive list`, or give the path of a problem file.")
+        return None
+    source = (wanted.output or _FOLDER) / "key.json"
+    if redraw and (not source.exists() or not wanted.folder(_FOLDER)):
+        return None
+    if not source.exists():
+        cure = "Name the saved key.json, or repeat the first command with its --seed."
+        raise InputError("there is no key here to reprint from", cure, file=str(source.parent))
+
+    from derive._variants.saved import identity
+
+    own_seed, ids = identity(source)
+    named = [Path(problem).name.removesuffix(".toml") for problem in problems]
+    if seed not in (None, own_seed) or named not in ([], ids):
+        fault = f"the key here is of {', '.join(ids)} with seed {own_seed}"
+        raise InputError(fault, "Choose another folder with -o.", file=str(source.parent))
+    return None if redraw else source
+
+
+def _from_saved(source: Path, wanted: _Wanted, settings: dict[str, Any]) -> None:
+    from derive._variants.folder import EXPORTS, save_exports
     from derive._variants.saved import read_exam
 
-    if only is None and not exports:
+    if wanted.only is None and not wanted.exports:
         raise InputError("say what to make from this saved key", "Add --only ID or --export moodle|qti.")
-    _deliver(read_exam(source, only), folder, only is not None, exports, as_json, options)
-
-
-def _deliver(
-    exam: "Exam", folder: Path | None, reprint: bool, exports: list[str], as_json: bool, options: "Options"
-) -> None:
-    """Add one reprint, or the exports, to a key that was made before."""
-    from derive._variants.folder import EXPORTS, save_exports, save_reprint
-
-    if reprint and exports:
-        raise InputError("an export holds the whole class", "Leave out --only or --export.")
-    warnings = []
+    if settings:
+        raise InputError(f"a saved key has its own {min(settings)}", f"Leave out --{min(settings)}.")
+    exam, folder = read_exam(source, wanted.only), wanted.folder(source.parent)
+    if folder is None or not wanted.exports:
+        _write_reprint(exam, folder, wanted)
+        return
     with _progress_bar() as progress:
-        if folder and reprint:
-            warnings = save_reprint(exam, folder, options, progress)
-        elif folder:
-            warnings = save_exports(exam, folder, exports, options, progress)
-    student = exam.sheets[0].student
-    files = (
-        [f"sheet-{student.sheet}", f"solution-{student.sheet}"] if reprint else [EXPORTS[e] for e in exports]
-    )
-    whose = f" for {student.name}" if reprint and student.name else ""
-    _report(exam, warnings, as_json, f"Wrote {' and '.join(files)}{whose} in {folder}.")
+        warnings = save_exports(exam, folder, wanted.force, wanted.exports, wanted.options, progress)
+    files = " and ".join(sorted({EXPORTS[export] for export in wanted.exports}))
+    _report(exam, warnings, wanted, f"Wrote {files} in {folder}.")
 
 
-def _summary(exam: "Exam", folder: Path | None, exports: list[str]) -> str:
-    first, last = exam.sheets[0].student, exam.sheets[-1].student
+def _write_key(made: "Key", folder: Path | None, wanted: _Wanted) -> None:
+    warnings, files = list(made.notes), []
+    if folder:
+        from derive._variants.folder import OWN_FILES
+
+        with _progress_bar() as progress:
+            warnings += made.save(
+                folder, force=wanted.force, export=wanted.exports, options=wanted.options, progress=progress
+            )
+        files = sorted(name for name in OWN_FILES if (folder / name).exists())
+    first, last = made.sheets[0].student, made.sheets[-1].student
+    sheets = f"{len(made.sheets):,} sheets" if len(made.sheets) > 1 else "1 sheet"
     span = f" (first {first.name}; last {last.name})" if first.name else ""
-    files = ", ".join(sorted(path.name for path in folder.iterdir() if path.stem in _STEMS)) if folder else ""
-    sheets = f"{len(exam.sheets):,} sheet{'s' * (len(exam.sheets) > 1)}"
-    return f"{sheets}{span}, seed {exam.seed}.\nWrote in {folder}: {files}"
+    _report(
+        made, warnings, wanted, f"{sheets}{span}, seed {made.seed}.\nWrote in {folder}: {', '.join(files)}"
+    )
 
 
-_STEMS = ("sheets", "key", "solutions", "moodle", "qti")
+def _write_reprint(exam: "Exam", folder: Path | None, wanted: _Wanted) -> None:
+    from derive._variants.folder import save_reprint
+
+    warnings = save_reprint(exam, folder, wanted.options) if folder else []
+    student = exam.sheets[0].student
+    whose = f" for {student.name}" if student.name else ""
+    _report(
+        exam,
+        warnings,
+        wanted,
+        f"Wrote sheet-{student.sheet} and solution-{student.sheet}{whose} in {folder}.",
+    )
 
 
-def _report(exam: "Exam", warnings: list[str], as_json: bool, summary: str) -> None:
+def _report(exam: "Exam", warnings: list[str], wanted: _Wanted, summary: str) -> None:
     from derive._variants.saved import json_lines
 
     for warning in warnings:
         warn(f"note: {warning}")
-    if as_json:
+    if wanted.as_json:
         sys.stdout.writelines(json_lines(exam))
     else:
         say(summary)

@@ -36,6 +36,7 @@ _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _EXACT_UNITS = {"deg": sympy.pi / 180, "rev": 2 * sympy.pi, "%": Rational(1, 100)}
 _CONSTANTS = {"pi": sympy.pi, "deg": sympy.pi / 180, "rev": 2 * sympy.pi, "rad": sympy.Integer(1)}
 _LIKELIER_NAMES = ("h", "t", "J")  # 2h is twice a height, not two hours
+_SPELT_OUT = {"m": "metre", "N": "newton", "g": "gram", "s": "second", "W": "watt"}
 _ESCAPES = {"\b": "b", "\t": "t", "\f": "f", "\r": "r"}
 
 
@@ -62,11 +63,14 @@ def refuse_misread_units(expression: Expr, names: Collection[str]) -> None:
     """`2 m` was read as two metres. Refuse it in a problem that has a symbol m."""
     for literal in sorted(filter(is_literal, expression.free_symbols), key=str):
         number, _, unit = literal.name.partition(" ")
-        for word in re.findall("[A-Za-z]+", unit):
+        first, *others = re.findall("[A-Za-z]+", unit) or [""]
+        # In N*m and kg/m, m is the metre: were a mass meant, the dimensions would not agree.
+        for word in (first, *(other for other in others if other != "m")):
             if word in names:
+                spelt = f"spell it out ({_SPELT_OUT[word]})" if word in _SPELT_OUT else "use a given"
                 raise InputError(
                     f"in '{literal.name}', {word} could be a unit or this problem's symbol {word}",
-                    f"For the symbol, write {number}*{word}. For the unit, put the quantity under [given].",
+                    f"For the symbol, write {number}*{word}. For the unit, {spelt}.",
                 )
 
 

@@ -16,6 +16,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from derive._algebra.numeric import compiled, in_order, symbols_of
 from derive._elements.base import GRAVITY
+from derive._laws import slip_names
 from derive._notation.nodes import plain
 from derive._solve.evaluation import Case
 from derive._solve.model import target
@@ -25,10 +26,10 @@ from derive._units import kinds
 
 _PER_RADIAN = 180 / math.pi
 _DOUBLED = {
-    "radius": "a diameter in place of a radius",
-    "diameter": "a diameter in place of a radius",
-    "full angle": "a full angle in place of a half angle",
-    "half angle": "a full angle in place of a half angle",
+    "radius": slip_names.DIAMETER,
+    "diameter": slip_names.DIAMETER,
+    "full angle": slip_names.FULL_ANGLE,
+    "half angle": slip_names.FULL_ANGLE,
 }
 
 Rewrite = Callable[[Expr], Expr]
@@ -60,26 +61,28 @@ def wrong_answers(solution: Solution) -> dict[str, list[WrongAnswer]]:
                 wrong[name].append(WrongAnswer(slip.name, tuple(values), slip.arithmetic))
     for name, values in right.items():
         for factor in (2, 0.5):
-            wrong[name].append(WrongAnswer("a factor of 2", tuple(factor * value for value in values), True))
+            wrong[name].append(
+                WrongAnswer(slip_names.factor_of(2), tuple(factor * value for value in values), True)
+            )
     return wrong
 
 
 def _slips_of_physics(solution: Solution) -> Iterator[Slip]:
     typed = {symbol: quantity.si for symbol, quantity in solution.display.typed.items()}
     slots = [filled for part in solution.problem.parts for filled in part.slots]
-    yield Slip("mixing up degrees and radians", _degrees_in_powers)
-    yield Slip("mixing up degrees and radians", _degrees_in_trigonometry)
-    yield Slip("log₁₀ in place of ln", _base_ten)
+    yield Slip(slip_names.DEGREES, _degrees_in_powers)
+    yield Slip(slip_names.DEGREES, _degrees_in_trigonometry)
+    yield Slip(slip_names.BASE_TEN, _base_ten)
     if any(filled.slot.role in ("angle of wrap", "tension") for filled in slots):
-        yield Slip("swapping the tight and slack sides", _sides_swapped)
+        yield Slip(slip_names.SIDES_SWAPPED, _sides_swapped)
     if GRAVITY in typed:
         yield Slip(
-            "a mass in place of a weight",
+            slip_names.MASS_FOR_WEIGHT,
             misread={GRAVITY: typed[GRAVITY] / solution.display.typed[GRAVITY].value},
         )
     if pairs := [(s, k) for s, k in _coefficients(solution) if s in typed and k in typed]:
-        yield Slip("the static coefficient in place of the kinetic", misread={k: typed[s] for s, k in pairs})
-        yield Slip("the kinetic coefficient in place of the static", misread={s: typed[k] for s, k in pairs})
+        yield Slip(slip_names.STATIC_FOR_KINETIC, misread={k: typed[s] for s, k in pairs})
+        yield Slip(slip_names.KINETIC_FOR_STATIC, misread={s: typed[k] for s, k in pairs})
     doubled: dict[str, dict[Symbol, float]] = {}
     for filled in slots:
         symbol = filled.expression.as_coeff_Mul()[1]
@@ -103,11 +106,11 @@ def _slips_of_the_pen(solution: Solution) -> Iterator[Slip]:
             if not math.isclose(working.factor, quantity.unit.factor):
                 unconverted.setdefault(quantity.unit.text, {})[symbol] = quantity.value * working.factor
     for unit, misread in unconverted.items():
-        yield Slip(f"leaving {unit} unconverted", misread=misread, arithmetic=True)
+        yield Slip(slip_names.unconverted(unit), misread=misread, arithmetic=True)
     for plan in {id(case.plan): case.plan for case in solution.cases}.values():
         for stage in plan.stages:
             if stage in plan.shown:
-                yield Slip("a wrong sign", _one_sign_flipped, only_in=stage, arithmetic=True)
+                yield Slip(slip_names.SIGN, _one_sign_flipped, only_in=stage, arithmetic=True)
 
 
 def _answers_under(slip: Slip, solution: Solution) -> dict[str, list[float]]:
@@ -119,7 +122,9 @@ def _answers_under(slip: Slip, solution: Solution) -> dict[str, list[float]]:
             # A bound is proved, not worked out in steps.
             if finding.value is not None and finding.limit is None and symbol in finding.case.values:
                 value = _worked_again(finding.case, slip, earlier)[symbol]
-                answers.setdefault(finding.find.name, []).append(abs(value) if finding.turned else value)
+                # Who gets a size with a minus sign, by a sign slip or by a sense, drops the sign.
+                as_size = finding.turned or (slip.only_in and finding.value > 0)
+                answers.setdefault(finding.find.name, []).append(abs(value) if as_size else value)
     return answers
 
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import Decimal
 from functools import lru_cache
 
 from derive._units import kinds
@@ -14,6 +14,7 @@ ANGLE_NAMES = frozenset({"rad", "mrad", "deg", "rev", "arcmin"})
 _ENERGY_NAMES = frozenset({"J", "mJ", "kJ", "MJ"})
 # Digits past these are the noise of binary arithmetic: 2.4999999999999996 is 2.5.
 _TRUSTED_FIGURES = 13
+_NUDGE = 1 + 2e-14  # lifts a half over that noise, so that Python rounds it up
 _PLAIN_POWERS = range(-4, 7)
 
 
@@ -94,7 +95,7 @@ def from_si(si: float, unit: Unit, figures: int | None = None) -> Quantity:
 
 def answer_figures(value: float) -> int:
     """Three, or four for a value that starts with 1."""
-    return 4 if digits_of(abs(value), 4).lstrip("0.").startswith("1") else 3
+    return 4 if f"{abs(value) * _NUDGE:.3e}".startswith("1") else 3
 
 
 def as_answer(si: float, unit: Unit, figures: int | None = None) -> Quantity:
@@ -102,10 +103,10 @@ def as_answer(si: float, unit: Unit, figures: int | None = None) -> Quantity:
     value = si / unit.factor
     if figures is not None:
         return Quantity(value, unit, figures)
-    answer = Quantity(value, unit, answer_figures(value))
-    if answer.figures == 3 and answer_figures(answer.rounded) == 4:
-        return Quantity(value, unit, 3, digits_of(answer.rounded, 4))
-    return answer
+    figures = answer_figures(value)
+    if figures == 3 and f"{abs(value) * _NUDGE:.2e}".startswith("1"):
+        return Quantity(value, unit, 3, digits_of(float(digits_of(value, 3)), 4))
+    return Quantity(value, unit, figures)
 
 
 @lru_cache(maxsize=4096)
@@ -115,12 +116,10 @@ def digits_of(value: float, figures: int | None = None) -> str:
         return str(value)
     if value == 0:
         return "0"
-    number = Decimal(f"{value:.{max(_TRUSTED_FIGURES, figures or 0)}g}")
     if figures is None:
-        return written_out(number.normalize(_rounding(_TRUSTED_FIGURES)))
-    number = _rounding(figures).plus(number)
-    last_place = Decimal((0, (1,), number.adjusted() - figures + 1))
-    return written_out(number.quantize(last_place, context=_rounding(figures)))
+        return written_out(Decimal(f"{value:.{_TRUSTED_FIGURES}g}").normalize())
+    nudged = value * _NUDGE if figures < _TRUSTED_FIGURES else value
+    return written_out(Decimal(f"{nudged:.{figures - 1}e}"))
 
 
 def written_out(number: Decimal) -> str:
@@ -128,8 +127,3 @@ def written_out(number: Decimal) -> str:
     if not number or number.adjusted() in _PLAIN_POWERS:
         return f"{number:f}"
     return f"{number:e}".replace("e+", "e")
-
-
-@lru_cache
-def _rounding(figures: int) -> Context:
-    return Context(prec=figures, rounding=ROUND_HALF_UP)

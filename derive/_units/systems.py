@@ -105,9 +105,11 @@ def _choose(given: tuple[Unit, ...], needed: frozenset[Kind]) -> System:
     lead = sum(weight * {"us": 1, "si": -1, "": 0}[name] for name, weight in votes)
     name: SystemName = "us" if lead > 0 else "si"
     needed |= {unit.kind for unit in given}
+    # With arms in millimetres, couples in kN*m would all start with 0.0.
+    small_parts = kinds.MOMENT in needed and UNITS["mm"] in given
 
     def cost(system: System) -> float:
-        if system.force.text in ("kN", "kip") and system.force not in given:
+        if system.force.text in ("kN", "kip") and (system.force not in given or small_parts):
             return float("inf")
         if system.length.text == "mm" and any(_measured_by_the_metre(kind) for kind in needed):
             return float("inf")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from derive._errors import InputError, did_you_mean, located
@@ -15,7 +15,7 @@ from derive._variants.schema import Range, Vary, Written
 
 MAX_VALUES = 1_000_000
 _SPREAD = Decimal("0.3")
-_ENOUGH_COMBINATIONS = 2000
+_FINENESS = (10, 20, 50, 100, 200, 500)  # steps to a given's value
 _MOST_FIGURES = 7
 
 
@@ -27,12 +27,15 @@ class Steps:
     step: Decimal
     count: int
     unit: Unit
+    _made: dict[int, Quantity] = field(default_factory=dict, compare=False, repr=False)
 
     def __len__(self) -> int:
         return self.count
 
     def __getitem__(self, index: int) -> Quantity:
-        return exactly(self.start + index * self.step, self.unit)
+        if index not in self._made:
+            self._made[index] = exactly(self.start + index * self.step, self.unit)
+        return self._made[index]
 
 
 Axis = Steps | Sequence[Quantity]
@@ -104,15 +107,11 @@ def _range(entry: Range, given: Quantity | None) -> Axis:
     return Steps(low, step[0], count, unit)
 
 
-def axes_around(givens: Mapping[str, Quantity]) -> dict[str, Axis]:
-    """Values within 30 % of each given, in steps as coarse as still give plenty of variants."""
-    axes: dict[str, Axis] = {}
-    for fineness in (10, 20, 50, 100, 200, 500):
-        around = {name: _around(given, fineness) for name, given in givens.items()}
-        axes = {name: steps for name, steps in around.items() if steps is not None and len(steps) > 1}
-        if math.prod(map(len, axes.values())) >= _ENOUGH_COMBINATIONS:
-            break
-    return axes
+def grids_around(givens: Mapping[str, Quantity]) -> list[dict[str, Axis]]:
+    """Values within 30 % of each given: in coarse steps first, then in ever finer ones for a large class."""
+    grids = [{name: _around(given, fineness) for name, given in givens.items()} for fineness in _FINENESS]
+    names = [name for name, steps in grids[-1].items() if steps and len(steps) > 1]
+    return [{name: grid[name] or [givens[name]] for name in names} for grid in grids]
 
 
 def _around(given: Quantity, fineness: int) -> Steps | None:

@@ -118,9 +118,13 @@ def _key_context(exam: Exam, composer: Composer, width: int) -> dict[str, object
     for index, problem in enumerate(exam.problems):
         first, shared = exam.sheets[0].variants[index], []
         for name, answer in first.solution.answers.items():
-            varies = exam.varied[index] and (answer.quantities or answer.formula is None)
-            if varies or name in first.options:
+            others = [sheet.variants[index].solution.answers[name] for sheet in exam.sheets]
+            in_formulas = {symbol.name for formula in answer.formulas for symbol in formula.free_symbols}
+            differs = answer.quantities or in_formulas & set(exam.varied[index]) or not _same_words(others)
+            if (exam.varied[index] and differs) or name in first.options:
                 columns.append((index, name))
+                if any(answer.words) and _same_words(others):
+                    shared.append((composer.maths(answer.symbol), composer.prose("; ".join(answer.words))))
             else:
                 shared.append((composer.maths(answer.symbol), _answer_markup(answer, composer)))
         problems.append((str(index + 1), composer.prose(problem.title), shared))
@@ -133,6 +137,10 @@ def _key_context(exam: Exam, composer: Composer, width: int) -> dict[str, object
         "problems": problems,
         "tables": [_table(exam, chunk, composer) for chunk in _chunks(columns, width)],
     }
+
+
+def _same_words(answers: list[Answer]) -> bool:
+    return len({answer.words for answer in answers}) == 1
 
 
 def _chunks(columns: list[tuple[int, str]], width: int) -> list[list[tuple[int, str]]]:
@@ -149,28 +157,32 @@ def _chunks(columns: list[tuple[int, str]], width: int) -> list[list[tuple[int, 
 
 def _table(exam: Exam, columns: list[tuple[int, str]], composer: Composer) -> AnswerTable:
     indices = [index for index, _ in columns]
-    headings = []
+    headings, cells = [], []
     for index, name in columns:
-        answer = exam.sheets[0].variants[index].solution.answers[name]
-        headings.append(Markup(f"({answer.part}) " if answer.part else "") + composer.maths(answer.symbol))
-    rows = [
-        (sheet.student, [_cell(sheet.variants[i], name, composer) for i, name in columns])
-        for sheet in exam.sheets
-    ]
+        variants = [sheet.variants[index] for sheet in exam.sheets]
+        answers = [variant.solution.answers[name] for variant in variants]
+        part = answers[0].part
+        headings.append(composer.prose(f"({part}) " if part else "") + composer.maths(answers[0].symbol))
+        if _same_words(answers):  # they stand above the table
+            answers = [replace(answer, words=()) for answer in answers]
+        cells.append([_cell(*pair, composer) for pair in zip(variants, answers, strict=True)])
+    rows = [(sheet.student, row) for sheet, *row in zip(exam.sheets, *cells, strict=True)]
     return AnswerTable(
         [(str(index + 1), indices.count(index)) for index in dict.fromkeys(indices)], headings, rows
     )
 
 
-def _cell(variant: Variant, name: str, composer: Composer) -> Markup:
-    value = _answer_markup(variant.solution.answers[name], composer)
-    return composer.prose(f"{variant.letter(name)}: ") + value if name in variant.options else value
+def _cell(variant: Variant, answer: Answer, composer: Composer) -> Markup:
+    if answer.formulas and not answer.quantities:
+        return composer.prose(variant.text(answer.name).replace("**", "^").replace("*", " "))
+    letter = variant.letter(answer.name)
+    return composer.prose(f"{letter}: " if letter else "") + _answer_markup(answer, composer)
 
 
 def _answer_markup(answer: Answer, composer: Composer) -> Markup:
     words = [composer.prose(text) for text in answer.words]
     if not answer.quantities:
-        formula = [] if answer.formula is None else [composer.maths(answer.formula)]
+        formula = map(composer.maths, answer.formulas)
         return Markup(", ").join(filter(None, (*formula, *words)))
     values = [composer.maths(quantity) for quantity in answer.quantities]
     if len(words) == len(values):

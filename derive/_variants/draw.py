@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator
 from itertools import islice, repeat
 
 from derive._errors import DeriveError, InputError, located
@@ -14,7 +14,7 @@ from derive._solve.solution import Solution
 from derive._units import kinds
 from derive._units.quantity import Quantity
 from derive._units.systems import SystemName
-from derive._variants.axes import Axis, axes_around, stated_axes
+from derive._variants.axes import grids_around, stated_axes
 from derive._variants.chance import shuffled
 from derive._variants.restate import restated, restated_axis
 from derive._variants.rules import Numbers, Rule, friction_rules, likeness_rules, stated_rule
@@ -41,8 +41,9 @@ class Draw:
             axes = stated_axes(vary, problem.givens)
             if units:
                 axes = {n: restated_axis(axis, self.problem.givens[n], units) for n, axis in axes.items()}
-            _refuse_typed_values(problem, axes)
-            self.axes = dict(sorted((axes or axes_around(self._free_to_vary(problem))).items()))
+            _refuse_stale_wording(problem, self.problem, axes)
+            self.grids = [axes] if axes else grids_around(self._free_to_vary(problem))
+            self.axes = self.grids[-1]
             self.rules = self._rules(vary.conditions, guessed=not axes)
         self.combinations = math.prod(map(len, self.axes.values()))
 
@@ -55,9 +56,9 @@ class Draw:
             if self.combinations < count:
                 fault = f"its givens have only {self.combinations:,} combinations, for {count:,} sheets"
                 raise InputError(fault, _WIDEN)
-            yield from islice(spread_out(self._sound(seed, count), marked_values), count)
+            yield from islice(spread_out(self.sound_variants(seed, count), marked_values), count)
 
-    def _sound(self, seed: int, count: int) -> Iterator[Solution]:
+    def sound_variants(self, seed: int, count: int) -> Iterator[Solution]:
         """Every sound variant in the seed's order; an error once it is clear that there are too few."""
         fixed = {name: (given.si,) for name, given in self.problem.givens.items() if given}
         on_givens = [rule for rule in self.rules if rule.names <= {*fixed, *self.axes}]
@@ -65,8 +66,7 @@ class Draw:
         faults: Counter[str] = Counter()
         examples: dict[str, str] = {}
         found, tried, work = 0, 0, 0.0
-        for tried, index in enumerate(shuffled(self.combinations, seed, self.problem.id), start=1):
-            givens = self._combination(index)
+        for tried, givens in enumerate(self._candidates(seed), start=1):
             numbers = fixed | {name: (given.si,) for name, given in givens.items()}
             failure = _broken(on_givens, numbers)
             work += _COST_OF_A_TEST if failure else 1
@@ -92,12 +92,21 @@ class Draw:
         most_likely = (found + 5 * math.sqrt(found) + 10) / tried * self.combinations
         return found < count and (most_likely < count or work > _FAIR_TRIAL + _MOST_WORK_FOR_EACH * found)
 
-    def _combination(self, index: int) -> dict[str, Quantity]:
-        givens = {}
-        for name, axis in self.axes.items():
-            index, place = divmod(index, len(axis))
-            givens[name] = axis[place]
-        return givens
+    def _candidates(self, seed: int) -> Iterator[dict[str, Quantity]]:
+        """Each combination once, in the seed's order, from the coarsest grid to the finest."""
+        coarser: set[tuple[float, ...]] = set()
+        for grid in self.grids:
+            axes = sorted(grid.items())
+            for index in shuffled(math.prod(len(axis) for _, axis in axes), seed, self.problem.id):
+                givens = {}
+                for name, axis in axes:
+                    index, place = divmod(index, len(axis))
+                    givens[name] = axis[place]
+                values = tuple(given.value for given in givens.values())
+                if len(self.grids) == 1 or values not in coarser:
+                    yield givens
+                if len(self.grids) > 1:
+                    coarser.add(values)
 
     def _solved(self, givens: dict[str, Quantity], numbers: Numbers, rules: list[Rule]) -> Solution | str:
         """The solution, or what is wrong with it."""
@@ -116,11 +125,12 @@ class Draw:
 
     def _free_to_vary(self, written: Problem) -> dict[str, Quantity]:
         """Givens that the wording does not fix, and that are not asked for in every part."""
+        spelt_out = _spelt_out(written)
         counts = {symbol.name for symbol, kind in self.derivation.kinds.items() if kind == kinds.COUNT}
         return {
             name: given
             for name, given in self.problem.givens.items()
-            if given and not _typed_out(written, name) and not (name in counts and given.value < 4)
+            if given and name not in spelt_out and not (name in counts and given.value < 4)
             if is_used(written, name)
         }
 
@@ -146,20 +156,32 @@ def _broken(rules: list[Rule], numbers: Numbers) -> str:
     return next((rule.failure for rule in rules if not rule.holds(numbers)), "")
 
 
-def _typed_out(problem: Problem, name: str) -> bool:
-    """Whether the wording spells out this given's value in place of {name}."""
-    given, wording = problem.givens[name], "\n\n".join([problem.statement, *(p.ask for p in problem.parts)])
-    if given is None or name in placeholders(wording):
+def _spelt_out(problem: Problem) -> dict[str, Quantity]:
+    """The givens whose value the wording spells out, in place of {name}."""
+    wording = "\n\n".join([problem.statement, *(part.ask for part in problem.parts)])
+    return {name: given for name, given in problem.givens.items() if given and _spells(wording, name, given)}
+
+
+def _spells(wording: str, name: str, given: Quantity) -> bool:
+    if name in placeholders(wording):
         return False
     digits = re.escape(given.digits.rstrip("0").rstrip(".") if "." in given.digits else given.digits)
     zeros = "0*" if "." in digits else r"(\.0+)?"
     return bool(re.search(rf"(?<![\w.^{{]){digits}{zeros}(?!\.?\d)", wording))
 
 
-def _refuse_typed_values(problem: Problem, axes: Mapping[str, Axis]) -> None:
-    for name in axes:
-        if _typed_out(problem, name):
-            fault = f"{name} varies, but the wording spells out its value, {problem.givens[name]}"
-            raise InputError(
-                fault, f"Write {{{name}}} there, so that each sheet shows its own.", place="statement"
-            )
+def _refuse_stale_wording(written: Problem, restated: Problem, varied: Collection[str]) -> None:
+    """A sheet must not print one number and be marked by another."""
+    stale = [
+        (name, given)
+        for name, given in _spelt_out(written).items()
+        if name in varied or given != restated.givens[name]
+    ]
+    for old, new in zip(written.parts, restated.parts, strict=True):
+        changed = [(s.name, given) for s, given in old.constants.items() if given != new.constants[s]]
+        stale += [(name, given) for name, given in changed if given.value and _spells(old.ask, name, given)]
+    for name, given in stale:
+        fault = f"{name} changes, but the wording spells out its value, {given}"
+        raise InputError(
+            fault, f"Write {{{name}}} there, so that each sheet shows its own.", place="statement"
+        )

@@ -89,7 +89,7 @@ def _field(blank: Blank) -> str:
         else f"={_in_field(option_text(o))}"
         for o in blank.options
     )
-    return f"<p>{blank.label}</p><div>{{1:MULTICHOICE_V:{options}}}</div>"
+    return f"<p>{blank.label}</p><div>{{1:MCV:{options}}}</div>"
 
 
 def _in_field(text: str) -> str:

@@ -79,6 +79,12 @@ def student_problems(key_json: str | Path, student: str) -> list[Problem]:
         return [replace(p, givens=p.givens | _givens(p, e)) for p, e in zip(problems, entries, strict=True)]
 
 
+def identity(key_json: Path) -> tuple[int, list[str]]:
+    """A saved key's seed, and the ids of its problems."""
+    with _reading(key_json) as (data, _):
+        return int(data["seed"]), [str(problem["id"]) for problem in data["problems"]]
+
+
 def read_exam(key_json: str | Path, student: str | None = None) -> Exam:
     """A saved key, solved again: all of it, or one student's sheet."""
     with _reading(key_json) as (data, path):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from string import ascii_uppercase
+from typing import Self
 
 from derive._elements.base import GRAVITY
 from derive._notation.prose import fill, placeholders
@@ -13,7 +14,7 @@ from derive._steps import Question
 from derive._units import kinds
 from derive._units.quantity import Quantity
 from derive._units.systems import SystemName
-from derive._variants.roster import Student
+from derive._variants.roster import Student, find_student
 
 # Told what is being done, how much of it is done, and how much there is.
 Progress = Callable[[str, int, int], None]
@@ -67,6 +68,10 @@ class Variant:
         data = fill(f"Take {', '.join(f'{{{name}}}' for name in unnamed)}.", unnamed)
         return replace(solution.question, statement=f"{solution.question.statement} {data}")
 
+    def text(self, answer: str) -> str:
+        """As plain text. A formula has this variant's numbers in it."""
+        return str(self.solution.to_json()["answers"][answer]["text"])
+
     def letter(self, answer: str) -> str:
         """Of the right option; empty for an open question."""
         return next((option.letter for option in self.options.get(answer, ()) if not option.slip), "")
@@ -87,6 +92,11 @@ class Exam:
     tolerance: float  # as a fraction of the answer
     units: SystemName | None = None
     title: str = ""
+
+    def only(self, student: str) -> Self:
+        """The same exam with one sheet, found by its number or by its student's ID or name."""
+        index = find_student([sheet.student for sheet in self.sheets], student)
+        return replace(self, sheets=(self.sheets[index],))
 
     def margin(self, answer: Answer, quantity: Quantity) -> float:
         """How far a student may be off, in the quantity's unit. The printed answer always passes."""

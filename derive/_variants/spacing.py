@@ -8,8 +8,9 @@ from typing import TypeVar
 T = TypeVar("T")
 
 # Gaps between logarithms. They are uneven, so that no pair of round numbers lands on one.
-_WIDE, _NARROW = 0.02537, 0.01319
+_WIDE, _NARROW = 0.02537, 0.01031
 _PATIENCE = 120
+_MOST_SPACED = 2000  # more than sit in one room
 
 
 class Crowd:
@@ -59,6 +60,9 @@ def spread_out(candidates: Iterator[T], answers_of: Callable[[T], Sequence[float
                 taken.append(answers)
                 refused = 0
                 yield candidate
+                if len(taken) == _MOST_SPACED:
+                    yield from chain(waiting, earlier, candidates)
+                    return
                 continue
             waiting.append(candidate)
             refused += fresh

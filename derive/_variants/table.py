@@ -5,9 +5,8 @@ import io
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from derive._solve.answers import Answer
 from derive._units.quantity import Quantity, Unit
-from derive._variants.sheets import Exam
+from derive._variants.sheets import Exam, Variant
 
 _FIGURES = 6
 
@@ -32,22 +31,23 @@ def _columns(exam: Exam) -> Iterator[tuple[str, list[str]]]:
             unit = _commonest_unit(givens)
             yield _heading(problem.id, f"given {name}", unit), [given.to(unit).digits for given in givens]
         for name in variants[0].solution.answers:
-            yield from _answer_columns(problem.id, [variant.solution.answers[name] for variant in variants])
+            yield from _answer_columns(problem.id, name, variants)
             if name in variants[0].options:
                 yield f"{problem.id}: {name} choice", [variant.letter(name) for variant in variants]
 
 
-def _answer_columns(problem: str, answers: list[Answer]) -> Iterator[tuple[str, list[str]]]:
-    name, roots = answers[0].name, len(answers[0].quantities)
+def _answer_columns(problem: str, name: str, variants: list[Variant]) -> Iterator[tuple[str, list[str]]]:
+    answers = [variant.solution.answers[name] for variant in variants]
+    roots = len(answers[0].quantities)
     for root in range(roots):
         values = [answer.quantities[root] for answer in answers]
         unit = _commonest_unit(values)
         heading = _heading(problem, f"{name} #{root + 1}" if roots > 1 else name, unit)
         yield heading, [value.to(unit, value.figures and _FIGURES).digits for value in values]
-    if any(any(answer.words) for answer in answers):
+    if not roots:
+        yield f"{problem}: {name}", [_as_text(variant.text(name)) for variant in variants]
+    elif any(answer.words for answer in answers):
         yield f"{problem}: {name} in words", [_as_text("; ".join(answer.words)) for answer in answers]
-    elif not roots:
-        yield f"{problem}: {name}", [_as_text(str(answers[0].formula))] * len(answers)
 
 
 def _commonest_unit(quantities: Sequence[Quantity]) -> Unit:

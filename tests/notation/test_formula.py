@@ -96,11 +96,18 @@ def test_forty_brackets_are_allowed():
     assert read_formula("(" * 40 + "a" + ")" * 40) == Symbol("a")
 
 
-@pytest.mark.parametrize("text", ["2m", "2 m", "1/2 m v^2", "3 N*m"])
+@pytest.mark.parametrize("text", ["2m", "2 m", "1/2 m v^2", "3 m/s"])
 def test_a_unit_that_is_also_a_symbol_is_refused(text):
     refuse_misread_units(read_formula(text), {"a", "v"})
     with pytest.raises(InputError, match="unit or this problem's symbol m"):
         refuse_misread_units(read_formula(text), {"m", "v"})
+
+
+@pytest.mark.parametrize("text", ["2 metre", "150 N*m", "900 kg/m^3"])
+def test_a_plain_unit_stands_beside_a_symbol_m(text):
+    formula = read_formula(text)
+    refuse_misread_units(formula, {"m"})
+    assert read_quantity(formula.name) == read_quantity(text)
 
 
 def test_relations():

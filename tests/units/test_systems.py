@@ -17,6 +17,7 @@ def system(givens, *needed):
         ("140 mm, 150 N*m, 40 mm, 340 mm", (), "N*m"),
         ("150 mm, 40 mm, 210 deg", (), "N*mm"),
         ("150 mm, 40 mm, 25 kg", (), "N*m"),
+        ("20 mm, 5 kN", (kinds.MOMENT,), "N*m"),
         ("2 m, 5 kN", (), "kN*m"),
         ("7.5 in, 25 lb", (kinds.MOMENT,), "lb*in"),
         ("3 ft, 25 lb", (), "lb*ft"),
