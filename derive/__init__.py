@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 from derive._errors import DeriveError, InputError, NoSolution, OutputError
 
 if TYPE_CHECKING:
+    from derive._api.checks import Report, Step, check, check_text
+    from derive._api.keys import Key, Sheet, make_key
     from derive._api.problems import Answer, Given, Problem, Solution, catalogue, load, solve
 
 __all__ = [
@@ -15,16 +17,25 @@ __all__ = [
     "DeriveError",
     "Given",
     "InputError",
+    "Key",
     "NoSolution",
     "OutputError",
     "Problem",
+    "Report",
+    "Sheet",
     "Solution",
+    "Step",
     "catalogue",
+    "check",
+    "check_text",
     "load",
+    "make_key",
     "solve",
 ]
 
 _MODULES = {
+    "checks": ("Report", "Step", "check", "check_text"),
+    "keys": ("Key", "Sheet", "make_key"),
     "problems": ("Answer", "Given", "Problem", "Solution", "catalogue", "load", "solve"),
 }
 
