@@ -118,6 +118,9 @@ class Block(OnIncline, Rough):
         if not self.level and (self.mu is not None or self.mu_s is not None):
             yield self._self_locking(setting, body)
 
+    def slipping(self) -> str:
+        return f"the block is about to slide {self.way(self.sense)}" if self.motion else ""
+
     def sketch(self, values: Values) -> "Scene":
         from derive._elements.block_picture import set_up
 

@@ -14,7 +14,7 @@ from derive._errors import InputError
 from derive._laws.balance import DOWN, RIGHT, UP, Acting, balances, kept, total, without_reaction
 from derive._notation.nodes import Over, plain
 from derive._notation.printer import tex
-from derive._steps import chain
+from derive._steps import Step, chain
 from derive._units import kinds
 
 
@@ -46,6 +46,9 @@ class Rolling(OnIncline):
     def reversed(self) -> "Rolling":
         back: Motion = "down" if self.sense > 0 else "up"
         return self if self.force is None else self.model_copy(update={"motion": back})
+
+    def slipping(self) -> str:
+        return "" if self.force is None else f"the load is about to roll {self.way(self.sense)}"
 
     @property
     def sense(self) -> int:
@@ -87,7 +90,8 @@ class Rolling(OnIncline):
             return
         yield Assumption("The reaction leans very little, so the small-angle form is used for it.")
         why += " In the small-angle form, an angle's sine and its tangent are both taken to be the angle."
-        tangent, working = sympy.tan(kept(lean)), ()
+        tangent = sympy.tan(kept(lean))
+        working: tuple[Step, ...] = ()
         if self.force is None and self.grade is not None:
             tangent, working = self.grade, (chain(tangent, self.grade),)
         yield Equation(tangent, Over(total(offsets), span), lead, why, working=working, picture=picture)

@@ -47,8 +47,7 @@ class Slipping(Rough):
         law = contact.friction_circle(radius, circle)
         if small:
             yield Assumption(
-                "Where the small-angle form of the friction circle is used, the sine of the angle of "
-                "friction is taken to be its tangent."
+                "The angle of friction is small, so the friction circle takes its small-angle form."
             )
             reason = r"The small-angle form takes $\sin\phi$ to be $\tan\phi$, the coefficient of friction."
             value = contact.small_circle_radius(law, self.coefficient(self.sliding))
@@ -68,6 +67,9 @@ class Lifting(Element):
 
     def reversed(self) -> Self:
         return self.model_copy(update={"motion": "hold" if self.motion == "raise" else "raise"})
+
+    def slipping(self) -> str:
+        return f"the load is about to {'rise' if self.sense > 0 else 'go down'}"
 
     @property
     def sense(self) -> int:

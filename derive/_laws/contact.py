@@ -50,17 +50,22 @@ def friction_circle(radius: Expr, circle: Symbol) -> Law:
     return Law("the friction-circle law", (said, chain(whole, part)), result)
 
 
+def _sides(law: Law) -> tuple[Expr, Expr]:
+    left, right = law.result.terms
+    return left, right
+
+
 def friction_angle(mu: Expr) -> Expr:
-    tangent, value = angle_of_friction().result.terms
+    tangent, value = _sides(angle_of_friction())
     return tangent.inverse()(value.xreplace({MU: mu}))
 
 
 def circle_radius(circle: Law, angle: Expr) -> Expr:
-    return circle.result.terms[-1].xreplace({PHI: angle})
+    return _sides(circle)[1].xreplace({PHI: angle})
 
 
 def small_circle_radius(circle: Law, mu: Expr) -> Expr:
     """Where φ is so small that its sine is its tangent."""
-    tangent, value = angle_of_friction().result.terms
-    small = circle.result.terms[-1].xreplace({sympy.sin(PHI): tangent})
+    tangent, value = _sides(angle_of_friction())
+    small = _sides(circle)[1].xreplace({sympy.sin(PHI): tangent})
     return small.xreplace({tangent: value.xreplace({MU: mu})})
