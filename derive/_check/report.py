@@ -1,7 +1,7 @@
 """What a check found, as data."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, get_args
 
 Verdict = Literal["ok", "rounded", "assumed", "wrong", "carried", "unchecked"]
@@ -25,12 +25,28 @@ class CheckedStep:
 
 
 @dataclass(frozen=True)
+class CheckedAnswer:
+    """One answer that the problem asks for, and what the text makes of it."""
+
+    name: str
+    part: str
+    expected: str
+    status: Literal["right", "wrong", "missing"]
+    line: int | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+@dataclass(frozen=True)
 class Report:
     """The verdicts on one text, in its order."""
 
     name: str
     steps: tuple[CheckedStep, ...]
     text: str = field(default="", repr=False)  # what was read: of a notebook, its Markdown cells
+    problem: str = ""  # the id of the problem that it was checked against
+    answers: tuple[CheckedAnswer, ...] = ()
 
     @property
     def counts(self) -> dict[Verdict, int]:
@@ -42,10 +58,28 @@ class Report:
         return next((step for step in self.steps if step.verdict == "wrong"), None)
 
     @property
+    def missing(self) -> tuple[CheckedAnswer, ...]:
+        return tuple(answer for answer in self.answers if answer.status == "missing")
+
+    @property
     def exit_code(self) -> int:
-        """1 if a step is wrong, else 3 if one is unchecked, else 0."""
+        """1 if a step or an answer is wrong, else 3 if a step is unchecked or an answer missing, else 0."""
         counts = self.counts
-        return 1 if counts["wrong"] else 3 if counts["unchecked"] else 0
+        if counts["wrong"] or any(answer.status == "wrong" for answer in self.answers):
+            return 1
+        return 3 if counts["unchecked"] or self.missing else 0
 
     def to_json(self) -> dict[str, Any]:
-        return {"file": self.name, "steps": [step.to_json() for step in self.steps], "counts": self.counts}
+        found = {"file": self.name, "steps": [step.to_json() for step in self.steps], "counts": self.counts}
+        if not self.problem:
+            return found
+        return found | {
+            "problem": self.problem,
+            "answers": [answer.to_json() for answer in self.answers],
+            "missing": [answer.name for answer in self.missing],
+        }
+
+    def _repr_html_(self) -> str:
+        from derive._check.output.documents import fragment
+
+        return fragment(self)

@@ -1,0 +1,1 @@
+"""Checking a text against the engine's own solution of its problem."""
