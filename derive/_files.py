@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -12,7 +13,6 @@ from derive._errors import InputError, OutputError, did_you_mean, located
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
@@ -22,6 +22,7 @@ _NOT_TEXT = {
     b"%PDF-": "a PDF",
     b"{\\rtf": "a rich-text document",
 }
+_STRAY = "[\udc80-\udcff]"
 _SAVE_AS_TEXT = "Save it as plain text (or CSV) in UTF-8."
 
 
@@ -49,22 +50,36 @@ def decode(data: bytes) -> str:
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise InputError(f"this is {what}, not text", _SAVE_AS_TEXT)
-    for encoding in _encodings(data):
-        with suppress(UnicodeError):
-            text = data.decode(encoding)
-            if "\0" not in text:
-                return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    with suppress(UnicodeError):
+        encoding = _wide_encoding(data)
+        text = data.decode(encoding) if encoding else _from_single_bytes(data.removeprefix(codecs.BOM_UTF8))
+        if "\0" not in text:
+            return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252", _SAVE_AS_TEXT)
 
 
-def _encodings(data: bytes) -> tuple[str, ...]:
+def _wide_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return (encoding,)
+            return encoding
     even, odd = data[::2].count(0), data[1::2].count(0)
-    if max(even, odd) > len(data) / 8:
-        return ("utf-16-le" if odd > even else "utf-16-be",)
-    return ("utf-8", "cp1252")
+    return "" if max(even, odd) <= len(data) / 8 else "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _from_single_bytes(data: bytes) -> str:
+    """UTF-8, Windows-1252, or UTF-8 into which some of that was pasted."""
+    with suppress(UnicodeError):
+        return data.decode("utf-8")
+    # Accents come singly. Whole words of them are Cyrillic, Greek or Chinese in some other code page.
+    if 2 * sum(map(len, re.findall(rb"[\x80-\xff]{4,}", data))) > len(re.findall(rb"[\x80-\xff]", data)):
+        raise UnicodeError
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(re.findall(_STRAY, text))
+    if 2 * strays <= len(re.findall(r"[^\0-\x7f]", text)):
+        return re.sub(
+            _STRAY, lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252"), text
+        )
+    return data.decode("cp1252")
 
 
 def _nearest_file(path: Path) -> str:

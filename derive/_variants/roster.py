@@ -35,6 +35,7 @@ _RANKS = {word: (role, rank) for role, words in _HEADINGS.items() for rank, word
 _NOT_STUDENTS = re.compile(
     r"pointspossible|studenttest|teststudent|(overall|group)?average|(grand|sub)?total(students|rows)?\d*"
 )
+_NO_VALUE = ("na", "nan", "none", "null", "inf", "infinity", "tbd", "unknown", "new", "pending")
 _IDENTIFIER = re.compile(r"\S+@\S+\.\S+|[A-Za-z]{0,4}[-.]?\d[\d./-]*[A-Za-z]?")
 
 Row = tuple[int, list[str]]
@@ -61,7 +62,7 @@ def named(people: Iterable[tuple[str, str]]) -> list[Student]:
 def read_roster(path: str | Path) -> list[Student]:
     text = read_text(path, limit=MAX_BYTES)
     with located(file=str(path)):
-        people = _people(re.sub(r"\A\"?sep=.\"?\n", "\n", text))
+        people = _people(re.sub(r'(?m)^("?sep=."?|```\w*)$', "", text))
         if not people:
             raise InputError(
                 "this roster names no student", "Write one name a line, or a column headed Name."
@@ -170,17 +171,27 @@ def _without_header(text: str) -> list[tuple[int, str, str]]:
     """A name a line, perhaps with an ID beside it."""
     lines = [line for line in text.split("\n") if line.strip()]
     delimiter = next((d for d in _DELIMITERS if 2 * sum(d in line for line in lines) > len(lines)), ",")
-    people = []
-    for line, cells in _rows(text, delimiter):
+    rows, people = _rows(text, delimiter), []
+    while len(rows) > 2 and _is_heading(rows[0][1], [cells for _, cells in rows[1:_HEADER_WITHIN]]):
+        del rows[0]
+    for line, cells in rows:
         ids = [cell for cell in cells if _IDENTIFIER.fullmatch(cell)]
         words = [cell for cell in cells if cell and cell not in ids]
         name = (", " if delimiter == "," else " ").join(words)
         people.append((line, name or ids[0], ids[0] if ids else ""))
-    people = [person for person in people if not person[1].startswith("# ") and not _is_filler(person[1])]
-    # Where everyone else has an ID, the rows above them are a title, or a header in another language.
-    first = next((n for n, (_, _, id) in enumerate(people) if id), 0)
-    titled = first < len(people) - first and all(id for _, _, id in people[first:])
-    return people[first:] if titled else people
+    return [person for person in people if not person[1].startswith("# ") and not _is_filler(person[1])]
+
+
+def _is_heading(cells: list[str], below: list[list[str]]) -> bool:
+    """Above students who have IDs: a title, or a header in a language that we do not know."""
+    places = [n for row in below for n, cell in enumerate(row) if _IDENTIFIER.fullmatch(cell)]
+    if 2 * len(places) <= len(below) or any(map(_IDENTIFIER.fullmatch, cells)):
+        return False
+    at = places[-1]
+    if len(cells) == 1 or (at == 0 and not any(cells[1:])):
+        return True
+    word = cells[at] if at < len(cells) else ""
+    return bool(re.fullmatch(r"[^\W\d][^\d/]+", word)) and _folded(word) not in _NO_VALUE
 
 
 def _is_filler(name: str) -> bool:

@@ -25,6 +25,7 @@ def test_every_usual_encoding_gives_the_same_text(encoding, ending):
     [
         ("class.csv", b"PK\x03\x04", "Office document"),
         ("class.csv", b"\x89PNG\0\0\0\x81", "not text"),
+        ("class.csv", "Анна Петрова".encode("cp1251"), "Save it as plain text"),
         ("class.csv", b"x" * 101, "larger than the limit"),
         ("clas.csv", b"", "no such file. Did you mean 'clas.csv'"),
     ],
@@ -33,6 +34,10 @@ def test_unreadable_files_are_named(tmp_path, name, data, message):
     (tmp_path / name).write_bytes(data)
     with pytest.raises(InputError, match=f"class.csv: .*{message}"):
         read_text(tmp_path / "class.csv", limit=100)
+
+
+def test_a_line_pasted_from_another_encoding_spoils_no_other():
+    assert decode(TEXT.encode() + "Chloé".encode("cp1252")) == TEXT + "Chloé"
 
 
 def test_an_input_is_never_overwritten_even_through_a_link(tmp_path):

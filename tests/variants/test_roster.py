@@ -24,6 +24,8 @@ LAYOUTS = {
     "excel": ("sep=;\nName;Vorname;Matrikelnummer\nNúñez;Zoë;0041\nWei;Li;0042\n", NAMES, IDS),
     "name and surname": ("Name,Surname\nZoë,Núñez\nLi,Wei\n", NAMES, NONE),
     "no header": ("0041,Zoë Núñez\n0042,Li Wei\n", NAMES, IDS),
+    "first has no ID": (",Zoë Núñez\n0042,Li Wei\n43,A\n44,B", [*NAMES, "A", "B"], ["", "0042", "43", "44"]),
+    "title alone": ("```csv\nStatics\n0041,Zoë Núñez\n0042,Li Wei\n```", NAMES, IDS),
     "foreign header": ("Opiskelija;Numero\nZoë Núñez;0041\nLi Wei;0042\n", NAMES, IDS),
     "moodle": (
         '"First name","Last name","ID number",Institution,"Email address","Course total (Real)"\n'
@@ -52,7 +54,9 @@ def roster(folder, text, encoding="utf-8"):
 def test_rosters_as_people_save_them(tmp_path, layout, encoding):
     text, names, ids = LAYOUTS[layout]
     students = roster(tmp_path, text.replace("\n", "\r\n"), encoding)
-    assert [(s.sheet, s.name, s.id) for s in students] == list(zip(["001", "002"], names, ids, strict=True))
+    assert [(s.sheet, s.name, s.id) for s in students] == list(
+        zip(["001", "002", "003", "004"], names, ids, strict=False)
+    )
 
 
 @pytest.mark.parametrize("header", ["", "name\n"])
