@@ -64,11 +64,12 @@ def _same(one: Sequence[float], other: Sequence[float], boxes: Sequence[tuple[fl
 
 
 def _only_noise(curve: Curve) -> bool:
-    known = [(x, abs(y)) for x, y in curve.coarse if not math.isnan(y)]
-    if len(known) < 2:
-        return False
+    known = [(x, y) for x, y in curve.coarse if not math.isnan(y)]
+    rises = [after - before for (_, before), (_, after) in pairwise(known)]
+    if 5 * sum(a == 0 or (a < 0) != (b < 0) for a, b in pairwise(rises)) <= len(rises):
+        return False  # too smooth
     noise = max(curve.noise(x) for x, _ in known[len(known) // 7 :: max(1, len(known) // 3)])
-    return max(y for _, y in known) <= _NOISE_MARGIN * noise
+    return max(abs(y) for _, y in known) <= _NOISE_MARGIN * noise
 
 
 def _hair(curve: Curve, x: float) -> float:
@@ -102,7 +103,7 @@ def _zeros(curve: Curve, run: list[Sample]) -> set[int]:
             zero.add(n)
             for step in (-1, 1):
                 m = n + step
-                while 0 <= m < len(run) and sizes[m + 1] <= _NOISE_MARGIN * curve.noise(x):
+                while 0 <= m < len(run) and curve.is_noise(sizes[m + 1] / _NOISE_MARGIN, x):
                     zero.add(m)
                     m += step
     return zero
@@ -115,11 +116,9 @@ def _inward(curve: Curve, x: float) -> list[int]:
 def _falls_to_zero(curve: Curve, x: float) -> bool:
     """Whether f(x) is rounding error. At a pole or a jump it is not."""
     size = abs(curve(x))
-    if size <= _NOISE_MARGIN * curve.noise(x):
-        return True
     beside = [abs(curve(x + side * _hair(curve, x))) for side in _inward(curve, x)]
     beside = [y for y in beside if not math.isnan(y)]
-    return bool(beside) and size <= min(beside) / 4
+    return size <= min(beside, default=0.0) / 4 or curve.is_noise(size / _NOISE_MARGIN, x)
 
 
 def _root_of_band(curve: Curve, run: list[Sample], first: int, last: int) -> Iterator[float]:

@@ -11,6 +11,8 @@ Sample = tuple[float, float]
 
 _CELLS = 48
 _CELLS_PER_DECADE = 3
+_SLICES = 243
+_PROBES = ((0.19, 2.3e-5), (0.53, 3.1e-5), (0.83, 1.7e-5))  # where, and with what step
 _MOST_SAMPLES = 20_000
 
 
@@ -23,13 +25,14 @@ class Curve:
     def __init__(self, f: Callable[[float], float], low: float, high: float, near_zero: bool) -> None:
         self._f = f
         self._near_zero = near_zero
-        self._noise: dict[int, float] = {}
+        self._noise: dict[tuple[int, int, int], float] = {}
         self.knots = _knots(low, high, _CELLS)
         values = [self(x) for x in self.knots]
         if all(map(math.isnan, values)):  # the domain may be a narrow strip
             self.knots = _knots(low, high, 40 * _CELLS)
             values = [self(x) for x in self.knots]
         self.coarse = list(zip(self.knots, values, strict=True))
+        self._usual = median_high([abs(y) for y in values if not math.isnan(y)] or [0.0])
 
     def __call__(self, x: float) -> float:
         try:
@@ -48,12 +51,23 @@ class Curve:
 
     def noise(self, x: float) -> float:
         """The rounding error of the function near x, measured by fourth differences."""
+        return min(self._noise_in(x, 1), self._noise_in(x, _SLICES))
+
+    def is_noise(self, size: float, x: float) -> bool:
+        """A steep function's noise varies across a cell, so the slice around x must agree."""
         cell = self._cell(x)
-        if cell not in self._noise:
-            start, width = self.knots[cell], self.width(x)
-            found = [self._roughness(start + share * width, 2.3e-5 * width) for share in (0.19, 0.53, 0.83)]
-            self._noise[cell] = median_high([n for n in found if n > 0] or [0.0])
-        return self._noise[cell]
+        if all(size > 1e-5 * abs(y) for y in (self._usual, self.coarse[cell][1], self.coarse[cell + 1][1])):
+            return False
+        return size <= self._noise_in(x, 1) and size <= self._noise_in(x, _SLICES)
+
+    def _noise_in(self, x: float, slices: int) -> float:
+        cell, width = self._cell(x), self.width(x)
+        number = max(0, min(slices - 1, int((x - self.knots[cell]) / width * slices)))
+        if (cell, slices, number) not in self._noise:
+            start, span = self.knots[cell] + number * width / slices, width / slices
+            found = [self._roughness(start + share * span, step * width) for share, step in _PROBES]
+            self._noise[cell, slices, number] = median_high([n for n in found if n > 0] or [0.0])
+        return self._noise[cell, slices, number]
 
     def _roughness(self, x: float, step: float) -> float:
         values = [self(x + n * step) for n in range(10)]
@@ -65,20 +79,28 @@ class Curve:
     def samples(self) -> list[Sample]:
         """Cells are cut in three, again and again, around turning points, poles, jumps and edges."""
         found = list(self.coarse)
-        waiting = deque(pairwise(found))
+        waiting = deque((start, end, 0.0) for start, end in pairwise(found))
         seen = set()
         while waiting and len(found) < _MOST_SAMPLES:
-            start, end = waiting.popleft()
+            start, end, before = waiting.popleft()
             seen.add((start[0], end[0]))
             row = self._cut(start, end)
             found += row[1:-1]
-            if len(row) == 4 and self._unsettled(row):
-                waiting += (pair for pair in pairwise(row) if not all(math.isnan(y) for _, y in pair))
+            if self._near_zero and _levels_off(row, before):
+                seen.update((a[0], b[0]) for a, b in pairwise(row))
+            elif len(row) == 4 and self._unsettled(row):
+                pairs = (pair for pair in pairwise(row) if not all(math.isnan(y) for _, y in pair))
+                waiting += ((a, b, _spread(row)) for a, b in pairs)
             if not waiting:  # a turning point may hide where two cells meet
                 found.sort()
                 turns = (row for row in zip(found, found[1:], found[2:], strict=False) if _turns(*row))
-                pairs = (pair for row in turns if self._matters(row) for pair in pairwise(row))
-                waiting += dict.fromkeys((a, b) for a, b in pairs if (a[0], b[0]) not in seen)
+                fresh = {
+                    pair: row
+                    for row in turns
+                    for pair in pairwise(row)
+                    if (pair[0][0], pair[1][0]) not in seen
+                }
+                waiting += ((a, b, _spread(row)) for (a, b), row in fresh.items() if self._matters(row))
         return sorted(found)
 
     def _cut(self, start: Sample, end: Sample) -> list[Sample]:
@@ -93,14 +115,26 @@ class Curve:
         if any(map(math.isnan, values)):
             return True
         rises = [b - a for a, b in pairwise(values)]
-        return any(abs(a - b) > 0.45 * max(abs(a), abs(b)) for a, b in pairwise(rises)) and self._matters(row)
+        # Around a root, a slight bend may be all that shows of two more.
+        bend = 0.12 if min(values) <= 0 <= max(values) else 0.45
+        return any(abs(a - b) > bend * max(abs(a), abs(b)) for a, b in pairwise(rises)) and self._matters(row)
 
     def _matters(self, row: Sequence[Sample]) -> bool:
         values = [y for _, y in row]
-        spread = max(values) - min(values)
+        spread = _spread(row)
         if self._near_zero and spread < 1e-5 * min(map(abs, values)):
             return False
-        return spread > max(self.noise(row[1][0]), 4 * math.ulp(values[0]))
+        return spread > 4 * math.ulp(values[0]) and not self.is_noise(spread, row[1][0])
+
+
+def _spread(row: Sequence[Sample]) -> float:
+    values = [y for _, y in row]
+    return math.nan if math.isnan(sum(values)) else max(values) - min(values)
+
+
+def _levels_off(row: Sequence[Sample], spread_before: float) -> bool:
+    """Whether a closer look shows a smooth turn, far from zero. Near a pole the spread would grow."""
+    return _spread(row) < min(spread_before / 2, 0.02 * min(abs(y) for _, y in row))
 
 
 def _turns(before: Sample, middle: Sample, after: Sample) -> bool:

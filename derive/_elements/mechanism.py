@@ -6,11 +6,21 @@ from typing import TYPE_CHECKING, Literal, Self
 from pydantic import Field, PrivateAttr
 
 from derive._elements.base import Element, Setting
-from derive._elements.linkage.fields import AnyLoad, Coordinates, Holds, Names, Point, Track, symbols_in
+from derive._elements.linkage.fields import (
+    AnyLoad,
+    Coordinates,
+    Holds,
+    Names,
+    Point,
+    Rubbing,
+    Track,
+    symbols_in,
+)
 from derive._elements.linkage.model import Model
 from derive._elements.slots import Length, Name
 from derive._elements.statements import Statement, Values
 from derive._errors import located
+from derive._laws.virtual_steps import listed
 
 if TYPE_CHECKING:
     from derive._figure.scene import Scene
@@ -51,9 +61,18 @@ class Mechanism(Element):
             yield from model.statements()
 
     def reversed(self) -> Self:
+        if not any(isinstance(load, Rubbing) for load in self.loads):
+            return self
         other = self.model_copy()
         other._backwards, other._models = not self._backwards, []
         return other
+
+    def slipping(self) -> str:
+        return (
+            listed(contact.slipping for contact in self._models[0].contacts)
+            if self._models and self._models[0].contacts
+            else ""
+        )
 
     def sketch(self, values: Values) -> "Scene | None":
         from derive._elements.linkage.picture import sketch

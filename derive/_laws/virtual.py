@@ -1,8 +1,8 @@
 """Virtual displacements: how every quantity of a mechanism changes when its coordinates do."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from random import Random
 
 import sympy
@@ -15,8 +15,6 @@ from derive._laws.plane import ZERO, neat
 
 Gradient = Mapping[Symbol, Expr]
 
-_LONGEST_RATIO = 22
-
 
 @dataclass(frozen=True, eq=False)
 class Relation:
@@ -28,6 +26,22 @@ class Relation:
     gradient: Gradient
     sides: tuple[Expr, Expr] | None = None
     why: str = ""
+
+
+class _OnDemand(Mapping[Symbol, Expr]):
+    """A gradient that is slow to work out, and that only a second derivative needs."""
+
+    def __init__(self, make: Callable[[], Gradient]) -> None:
+        self._made = cache(make)
+
+    def __getitem__(self, symbol: Symbol) -> Expr:
+        return self._made()[symbol]
+
+    def __iter__(self) -> Iterator[Symbol]:
+        return iter(self._made())
+
+    def __len__(self) -> int:
+        return len(self._made())
 
 
 @lru_cache(maxsize=4096)
@@ -206,12 +220,17 @@ class Kinematics:
         swapped = (coordinate if other == symbol else other for other in self.dependent)
         return neat(-determinant(swapped) / determinant(self.dependent))
 
-    def is_long(self, symbol: Symbol, coordinate: Symbol) -> bool:
-        return size(self.now(self._rate(symbol, coordinate))) > _LONGEST_RATIO
+    def is_long(self, symbol: Symbol, coordinate: Symbol, limit: int) -> bool:
+        return size(self.now(self._rate(symbol, coordinate))) > limit
+
+    def _explicit(self, symbol: Symbol) -> Gradient:
+        return self.solved_for(symbol, self.gradient(self.formulas[symbol]))
 
     def name_ratio(self, symbol: Symbol, coordinate: Symbol, name: Symbol) -> None:
         """Let a symbol stand for δ(symbol)/δ(coordinate) in what follows."""
-        self.define(name, self._rate(symbol, coordinate), keep=True)
+        self.formulas[name] = self._rate(symbol, coordinate)
+        self.relations[name] = Relation(_OnDemand(partial(self._explicit, name)), (name, self.formulas[name]))
+        self.kept.add(name)
         self.ratios[symbol, coordinate] = name
 
 

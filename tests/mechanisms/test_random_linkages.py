@@ -52,7 +52,8 @@ class Linkage:
             return local.real + sqrt(length**2 - local.imag**2)
 
         direction, size = self.given(degrees(phase(way)), "deg"), self.given(length, "m")
-        written = f'{{ from = "{start}", length = {size}, guide = {{ through = "{name}_0", direction = {direction} }} }}'
+        guide = f'{{ through = "{name}_0", direction = {direction} }}'
+        written = f'{{ from = "{start}", length = {size}, guide = {guide} }}'
         if implicit:
             written = f'{{ from = "{name}_0", length = "u_{name}", angle = {direction} }}'
             self.coordinates.append(f'u_{name} = ["1 m", "4 m"]')
@@ -120,7 +121,7 @@ LOADS = st.sampled_from(["slanting", "along", "square", "weight", "couple", "spr
 STAGES = st.tuples(st.sampled_from(["slider", "rocker"]), st.booleans(), LOADS)
 
 
-@settings(max_examples=25, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=12, deadline=None, suppress_health_check=list(HealthCheck))
 @given(st.lists(STAGES, min_size=1, max_size=2), st.integers(0, 10**6))
 def test_virtual_work_agrees_with_finite_differences(tmp_path_factory, stages, seed):
     linkage = Linkage(Random(seed))

@@ -52,10 +52,19 @@ def test_an_identity_has_no_root_to_single_out(f):
         find_roots(f, 0, 2)
 
 
+def test_a_narrow_dip_between_huge_values_is_not_taken_for_noise():
+    def f(x):
+        return (x + 3) ** 50 * (x - 2) ** 50 + x - (x + 2) ** 99
+
+    roots = [x for x in find_roots(f, -1e12, -1e-9) if x < -2.5]
+    assert roots == pytest.approx([-3.011, -2.78], abs=0.02)
+    assert all(f(x - 1e-9) * f(x + 1e-9) < 0 for x in roots)
+
+
 def test_an_easy_root_is_cheap_and_exact():
     calls = []
     assert find_roots(lambda x: calls.append(x) or x * x - 2, 1, 2) == pytest.approx([sqrt(2)], rel=3e-16)
-    assert len(calls) < 400
+    assert len(calls) < 250
 
 
 @settings(max_examples=60, deadline=None)

@@ -17,7 +17,7 @@ PRINTED = {
     "boom-lift": {"F": 9471.887364},
     "boom-lift-lowered": {"F": 10202.52402},
     "slider-crank": {"x_C": 0.981041, "C_x": 113.507},
-    "hanging-rhombus": {"n": 3.4641},
+    "hanging-rhombus": {"ratio": 3.4641},
     "bar-on-spring": {"theta": [0, radians(53.7542)], "K": [-29.43, 46.8305]},
     "snap-through": {
         "P_a": 214.501,

@@ -25,6 +25,8 @@ from derive._units import kinds
 if TYPE_CHECKING:
     from derive._elements.mechanism import Mechanism
 
+_APART = "the mechanism cannot be assembled"
+
 
 class Assembly:
     """Fills the frame, and collects the equations that fix its position."""
@@ -165,7 +167,7 @@ class Assembly:
         self._hinge(symbol, formula, (position - frame.points[start]).square(), start, name, arm.length)
         note = f"The link {spelt(start, name)} reaches the guide, by Pythagoras' theorem, at"
         frame.record(symbol, kinds.LENGTH, start, name, note=note)
-        short = f"the mechanism cannot be assembled: the link {spelt(start, name)} is too short to reach its guide"
+        short = f"{_APART}: the link {spelt(start, name)} is too short to reach its guide"
         frame.require(arm.length, sympy.Abs(offset), short)
         return position
 
@@ -175,7 +177,7 @@ class Assembly:
         one, other = frame.pair(" ".join(joint.starts))
         gap, symbol = frame.length(one, other), frame.name(f"theta_{subscript(other, name)}")
         inner = frame.name(f"gamma_{other}")
-        note = f"In the triangle {spelt(one, name, other)}, the law of cosines gives the angle at {spelt(other)}:"
+        note = f"By the law of cosines, the angle {spelt(one, other, name)} is"
         cosine = (second**2 + gap**2 - first**2) / (2 * second * gap)
         frame.define(inner, sympy.acos(cosine), kinds.ANGLE, one, other, note=note)
         position = frame.points[other] + Vector.polar(second, symbol)
@@ -183,7 +185,7 @@ class Assembly:
         self._hinge(symbol, pi + frame.angle(one, other) - inner, square, one, name, first)
         frame.links[other, name] = second
         frame.record(symbol, kinds.ANGLE, other, name, note=f"So the link {spelt(other, name)} lies at")
-        fault = f"the mechanism cannot be assembled: {spelt(one)} and {spelt(other)} are too"
+        fault = f"{_APART}: {spelt(one)} and {spelt(other)} are too"
         links = f"for the links {spelt(one, name)} and {spelt(other, name)} to meet"
         frame.require(first + second, gap, f"{fault} far apart {links}")
         frame.require(gap, sympy.Abs(first - second), f"{fault} close {links}")
@@ -260,12 +262,12 @@ class Assembly:
         self._tie(offset, ZERO, f"{spelt(point)} stays on its guide, so it has no offset across it.")
 
     def _close(self, tie: Relation, left: Expr, right: Expr) -> None:
-        """The constraint as an equation for the position, solved at once where the instant makes that plain."""
+        """The constraint as an equation for the position, solved at once if the instant makes it plain."""
         motion, why = self.motion, tie.why
         facts = [f"${tex(s)} = {tex(value)}$" for s, value in motion.instant.items() if (left - right).has(s)]
         sides = motion.now(left), motion.now(right)
         if not facts:
-            self.equations.append(Equation(*sides, "Position", why))
+            self.equations.append(Equation(*sides, "Position", why, impossible=_APART))
             return
         working = (chain(left, right), Text(f"With {listed(facts)} at this instant,"))
         for symbol, root, points in self._plain_roots(neat(sides[0] - sides[1])):
@@ -278,7 +280,7 @@ class Assembly:
             )
             motion.instant[symbol] = root
             return
-        self.equations.append(Equation(*sides, "Position", why, working=working))
+        self.equations.append(Equation(*sides, "Position", why, working=working, impossible=_APART))
 
     def _plain_roots(self, zero: Expr) -> Iterator[tuple[Symbol, Expr, tuple[str, str]]]:
         """x (a x + b) = 0, where x = 0 would fold one point onto another."""

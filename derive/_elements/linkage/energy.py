@@ -123,7 +123,14 @@ class Energy:
             for coordinate, slope in zip(self.coordinates, slopes, strict=True):
                 working = (*self.working, stationary, self._slope_line(coordinate))
                 if slope != 0:
-                    yield Equation(slope, ZERO, working=working, picture=picture, singular=DEAD_CENTRE)
+                    yield Equation(
+                        slope,
+                        ZERO,
+                        label=f"{tex(self.written(coordinate))} = 0",
+                        working=working,
+                        picture=picture,
+                        singular=DEAD_CENTRE,
+                    )
         if mechanism.critical:
             for slope in slopes:
                 unbalanced = "this position is not one of equilibrium, so it has no critical load"
@@ -267,7 +274,7 @@ class Energy:
             ], "neutral"
         return [
             *steps,
-            Text("No derivative that was tried differs from zero, so stability is undecided."),
+            Text("Every derivative tried is zero, so stability is undecided."),
         ], "undecided"
 
     def _several(self, values: Values) -> Verdict:

@@ -99,8 +99,8 @@ class Frame:
         self.kinds[symbol], self.spans[symbol], self.notes[symbol] = kind, points, note
 
     def require(self, larger: Expr, smaller: Expr | int, otherwise: str, strict: bool = False) -> None:
-        sides = (self.motion.now(sympy.S.One * side) for side in (larger, smaller))
-        self.conditions.append(Condition(*sides, otherwise, strict))
+        now = self.motion.now
+        self.conditions.append(Condition(now(larger), now(sympy.S.One * smaller), otherwise, strict))
 
     def axis(self, point: str, axis: str) -> tuple[int, Symbol]:
         """x or y of a point, as a sign and a symbol."""
@@ -171,7 +171,7 @@ class Frame:
         if sign and inside.is_number:
             return self.define(symbol, neat(sign * outside * sympy.sqrt(inside)), kinds.LENGTH, start, end)
         forms = [sympy.sqrt(raw), *([neat(sign * outside) * sympy.sqrt(inside)] if sign else [])]
-        why = f"Write the length {spelt(start, end)} as its square."
+        why = f"The length {spelt(start, end)} is easier to handle squared."
         self.motion.define_implicitly(
             symbol, min(forms, key=size), symbol**2, min(neat(raw), raw, key=size), why
         )

@@ -18,6 +18,7 @@ from derive._laws.balance import signed, total
 from derive._laws.plane import ZERO, Vector, neat
 from derive._laws.virtual import determinant_of
 from derive._laws.virtual_steps import Displacements, maths
+from derive._notation.layout import fenced
 from derive._notation.nodes import Factors, Over, plain, variation
 from derive._notation.order import factor_key
 from derive._notation.printer import tex
@@ -44,8 +45,16 @@ class Contact:
     balance: Expr = ZERO
 
     @property
+    def slipping(self) -> str:
+        return f"{spelt(self.at)} is about to slide {heading(self.slides) or _slanting(self.slides)}"
+
+    @property
     def reaction(self) -> Applied:
         return Applied("force", self.normal, (self.at,), self.pushed)
+
+
+def _slanting(direction: Vector) -> str:
+    return f"in the direction ${fenced(f'{tex(direction.x)}, {tex(direction.y)}')}$"
 
 
 def contact_of(
@@ -155,8 +164,7 @@ def _smooth_normal(contact: Contact) -> Expr:
 def normal_force(contact: Contact, picture: Picture) -> Iterator[Statement]:
     where = heading(contact.pushed)
     yield Variable(contact.normal, kinds.FORCE)
-    slip = f"{spelt(contact.at)} is about to slide {heading(contact.slides) or 'as shown'}"
-    reason = f"{slip}, so the friction force ${tex(contact.friction.size)}$ acts the other way."
+    reason = f"{contact.slipping}, so the friction force ${tex(contact.friction.size)}$ acts the other way."
     if contact.about:
         lead, label = f"Link {spelt(*sorted(contact.body))}", rf"\sum M_{{{tex(Symbol(contact.about))}}} = 0"
         reason += (
@@ -170,7 +178,7 @@ def normal_force(contact: Contact, picture: Picture) -> Iterator[Statement]:
         f"the guide would have to pull {spelt(contact.at)} rather than push it {where or 'as drawn'}; "
         "if it can bear on the other side, say so with 'pushed'"
     )
-    yield Condition(contact.normal, ZERO, wrong_side)
+    yield Condition(contact.normal, ZERO, wrong_side, concerns=(contact.normal,))
 
 
 def tells_apart(contact: Contact, frame: Frame) -> Iterator[Condition]:
@@ -185,7 +193,9 @@ def tells_apart(contact: Contact, frame: Frame) -> Iterator[Condition]:
             f"here {spelt(contact.about)} stands still as the mechanism moves, so moments about it "
             "only repeat the equation of virtual work and cannot give the normal force"
         )
-        yield Condition(sympy.Add(*(rate**2 for rate in rates)), ZERO, fault, strict=True)
+        yield Condition(
+            sympy.Add(*(rate**2 for rate in rates)), ZERO, fault, strict=True, concerns=(contact.normal,)
+        )
 
 
 def one_motion(contacts: Sequence[Contact], shown: Displacements) -> Iterator[Condition]:
@@ -203,7 +213,7 @@ def one_motion(contacts: Sequence[Contact], shown: Displacements) -> Iterator[Co
 def locking(
     contacts: Sequence[Contact], work: Expr, driver: Symbol | None, name: Symbol | None
 ) -> Iterator[Statement]:
-    """Friction shrinks the determinant of the equations for the forces. Where it vanishes, they have no bound."""
+    """The forces have no bound where friction makes the determinant of their equations vanish."""
     solved = [contact for contact in contacts if contact.body]
     unknowns = [contact.normal for contact in solved] + ([driver] if driver is not None else [])
     rows = [plain(contact.balance) for contact in solved] + ([plain(work)] if driver is not None else [])
@@ -218,16 +228,18 @@ def locking(
         return
     margin = tidy(determinant / smooth)
     margin = margin.xreplace({call: 1 / sympy.tan(*call.args) for call in margin.atoms(sympy.cot)})
-    locks = f"friction locks the mechanism: no {maths(driver) if driver is not None else 'load'}, however large, moves it"
-    yield Condition(margin, ZERO, locks, strict=True, outcome="self-locking")
+    drive = "drive" if driver is None else maths(driver)
+    locks = f"friction locks the mechanism: no {drive}, however large, moves it"
+    yield Condition(margin, ZERO, locks, strict=True, outcome="self-locking", concerns=tuple(unknowns))
     yield Criterion("self-locking", ZERO, margin)
     if name is None:
         return
     if len(mus) != 1:
         raise InputError("'locking' needs one coefficient of friction, given by a name")
     reason = (
-        f"Solving the equations for {maths(*unknowns)} means dividing by ${tex(margin)}$. As this falls to zero "
-        f"the forces grow without bound, so for ${tex(mus[0])} \\ge {tex(name)}$ no drive, however large, moves the mechanism: it is self-locking."
+        f"Solving the equations for {maths(*unknowns)} means dividing by ${tex(margin)}$. As this "
+        f"falls to zero the forces grow without bound. From ${tex(name)}$ upward no {drive}, however "
+        "large, moves the mechanism: it is self-locking."
     )
     yield Variable(name, kinds.NUMBER)
     yield Equation(margin.xreplace({mus[0]: name}), ZERO, "Locking", reason)
@@ -260,7 +272,7 @@ def efficiency(
     backwards = (
         "the output exceeds the input, so the sliders are not moving the way that the input drives them"
     )
-    yield Condition(sympy.S.One, name, backwards)
+    yield Condition(sympy.S.One, name, backwards, concerns=(name,))
     working = (
         *shown.once(lines),
         Text(f"In the ratio ${tex(ratio)}$, {maths(variation(coordinate))} cancels:"),

@@ -58,6 +58,7 @@ class Loading:
     def force(self, load: fields.PointForce) -> Applied:
         frame, at = self.frame, self.frame.point(load.at)
         key = only_one(load, "direction", "along", "square_to")
+        words: tuple[str, ...]
         if load.direction is not None:
             unit = Vector.polar(1, load.direction)
             words = (
@@ -164,7 +165,7 @@ class Loading:
         applied = Applied("cord" if key == "cord" else "cylinder", size, (start, end), direction)
         applied.work = _work(size, sign, length, f"The {noun}'s {does} ${tex(size)}$ acts")
         if key == "cord":
-            slack = f"the cord {spelt(start, end)} would have to push, so it goes slack and cannot hold this position"
+            slack = f"the cord {spelt(start, end)} would have to push, so it goes slack"
             applied.statements = [Condition(size, ZERO, slack)]
         else:
             applied.statements = _sense(size, *("the cylinder pushes", "the cylinder pulls")[::sign])
@@ -198,8 +199,10 @@ class Loading:
         if load.relaxed is None:
             reason = f"The spring's free length is ${tex(free)}$."
         else:
-            where = ", ".join(f"${tex(Symbol(read_name(q)))} = {tex(at)}$" for q, at in load.relaxed.items())
-            reason = f"The spring is relaxed at {where}, where ${tex(through)}$ is ${tex(free)}$."
+            where = " and ".join(
+                f"${tex(Symbol(read_name(q)))}$ is ${tex(at)}$" for q, at in load.relaxed.items()
+            )
+            reason = f"The spring is relaxed when {where}, and then ${tex(through)}$ is ${tex(free)}$."
         work = _work(tension, -sign, through, f"The spring's tension ${tex(tension)}$ acts")
         applied = Applied("spring", tension, points, direction, work=work)
         applied.stretching = reason

@@ -1,20 +1,21 @@
 """A mechanism in one part of a problem: its frame, its loads, and all that it states."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Expr, Symbol
 
-from derive._algebra.numeric import symbols_of
+from derive._algebra.numeric import in_order, symbols_of
 from derive._elements.base import Setting
 from derive._elements.linkage import fields, friction
 from derive._elements.linkage.assembly import Assembly
 from derive._elements.linkage.fields import symbols_in
 from derive._elements.linkage.frame import Frame, spelt, subscript
 from derive._elements.linkage.loads import Applied, Loading
-from derive._elements.statements import Assumption, Equation, Picture, Statement, Values, Variable
+from derive._elements.statements import Assumption, Condition, Equation, Picture, Statement, Values, Variable
 from derive._errors import InputError, NoSolution, located
 from derive._laws.plane import ZERO
 from derive._laws.virtual import Kinematics
@@ -23,6 +24,7 @@ from derive._notation.formula import read_name
 from derive._notation.layout import fenced
 from derive._notation.nodes import variation
 from derive._notation.printer import tex
+from derive._notation.symbols import is_small
 from derive._steps import Figure, Step, Text, chain
 from derive._units import kinds
 
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     from derive._elements.mechanism import Mechanism
 
 MOST_POINTS, MOST_COORDINATES = 40, 6
+_LONGEST_RATIO, _LONGEST_TERM = 22, 32
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six")
 DEAD_CENTRE = "a dead centre: here the unknown load does no work, so no value of it balances the others"
 
@@ -45,7 +48,7 @@ class Model:
         self.assembly.build()
         self.shown = Displacements(self.motion)
         self.picture: Picture = self._displaced  # one object, so that equations can share it
-        self._name_long_ratios()
+        self._name_long_ratios((*self.motion.dependent, *self.assembly.hinged), _LONGEST_RATIO)
         with located(place=f"{mechanism.place}.plates"):
             self.plates = [self.frame.split(plate) for plate in mechanism.plates]
         self.loads: list[Applied] = []
@@ -54,6 +57,8 @@ class Model:
             with located(place=f"{mechanism.place}.loads[{number}]"):
                 self.assembly.resolve(load)
                 self.loads.append(self._applied(load, backwards))
+        if not self.by_energy:
+            self._name_long_ratios(self.shown.needed(work.through for work in self.works), _LONGEST_TERM)
         for contact in self.contacts:
             if contact.body:
                 with located(place=f"{mechanism.place}.loads[{self.loads.index(contact.friction) + 1}]"):
@@ -94,11 +99,11 @@ class Model:
             }
         return taken
 
-    def _name_long_ratios(self) -> None:
+    def _name_long_ratios(self, symbols: Iterable[Symbol], limit: int) -> None:
         motion = self.motion
-        for symbol in (*motion.dependent, *self.assembly.hinged):
+        for symbol in symbols:
             for coordinate in motion.independent:
-                if motion.is_long(symbol, coordinate):
+                if motion.is_long(symbol, coordinate, limit):
                     name = self.frame.fresh("n")
                     motion.name_ratio(symbol, coordinate, name)
 
@@ -150,18 +155,18 @@ class Model:
 
     def _refuse_hidden_ties(self) -> None:
         """A symbol that an outside equation ties to a coordinate would be differentiated as a constant."""
-        placing = {
-            s for s in symbols_in((self.mechanism.points, self.mechanism.links)) if not self.motion.moving(s)
-        }
-        for equation in self.setting.equations:
-            whole = equation.left - equation.right
-            hidden = sorted(map(str, (symbols_of(whole) & placing) - self.setting.known))
-            if hidden and self.motion.moving(whole):
-                raise InputError(
-                    f"{hidden[0]} places a point, and an equation outside the mechanism ties it to the position",
-                    "If it changes with the motion, add it to 'coordinates' and move the equation to "
-                    "'constraints'. If it is constant, move the equation to 'instant'.",
-                )
+        motion, equations = self.motion, self.setting.equations
+        tied = {*motion.ranges, *motion.relations}
+        for _ in equations:
+            for equation in equations:
+                if tied & (symbols := symbols_of(equation.left) | symbols_of(equation.right)):
+                    tied |= symbols - self.setting.known
+        if hidden := [symbol for symbol in in_order(tied & self.placing) if not motion.moving(symbol)]:
+            raise InputError(
+                f"{hidden[0]} places a point, and an equation outside the mechanism ties it to the position",
+                "If it changes with the motion, add it to 'coordinates' and move the equation to "
+                "'constraints'. If it is constant, move the equation to 'instant'.",
+            )
 
     def _displaced(self, values: Values) -> Figure:
         from derive._elements.linkage.picture import displaced
@@ -179,9 +184,7 @@ class Model:
             f"{maths(*motion.independent)}. Axes with $x$ to the right and $y$ upward put {listed(places)}."
         )
         if held := [name for name, at in points.items() if any(motion.thawed(part) != part for part in at)]:
-            prose += (
-                f" What is said of {listed(map(spelt, held))}, which cannot move, holds only at this instant."
-            )
+            prose += f" For the fixed {listed(map(spelt, held))}, this holds only at the present instant."
         return Text(prose, "Geometry")
 
     @cached_property
@@ -207,10 +210,8 @@ class Model:
             yield Variable(symbol, kinds.ANGLE if symbol in angles else None, within=span)
         yield from frame.conditions
         for equation in self.assembly.equations:
-            working = (*self.opening, Text(equation.reason), *equation.working)
-            yield Equation(
-                equation.left, equation.right, working=self.shown.once(working), picture=self.picture
-            )
+            working = self.shown.once((*self.opening, Text(equation.reason), *equation.working))
+            yield replace(equation, lead="", reason="", working=working, picture=self.picture)
         for symbol, formula in motion.formulas.items():
             if symbol in frame.spans:
                 note = [Text(frame.notes[symbol])] if frame.notes[symbol] else []
@@ -222,10 +223,20 @@ class Model:
             working = (*self.opening, *self.displacements([symbol]), Text("where"))
             stuck = f"a dead centre: here ${tex(symbol)}$ can change while ${tex(coordinate)}$ stands still"
             over, under = sympy.fraction(motion.now(motion.formulas[name]))
-            frame.require(sympy.Abs(under), 0, stuck, strict=True)
             yield Variable(name, keep=True)
-            yield frame.conditions[-1]
+            yield Condition(sympy.Abs(under, evaluate=False), ZERO, stuck, strict=True, concerns=(name,))
             yield Equation(name, over / under, working=working, picture=self.picture, singular=stuck)
+
+    @cached_property
+    def placing(self) -> frozenset[Symbol]:
+        """The symbols of the points and links."""
+        return frozenset(symbols_in((self.mechanism.points, self.mechanism.links)))
+
+    @cached_property
+    def inputs(self) -> frozenset[Symbol]:
+        """The symbols of the file that no formula of the mechanism settles."""
+        symbols = {*self.motion.ranges, *symbols_in(self.mechanism)} - self.motion.relations.keys()
+        return frozenset(symbol for symbol in symbols if not is_small(symbol.name))
 
     @cached_property
     def angle_symbols(self) -> frozenset[Symbol]:

@@ -89,7 +89,7 @@ def free_body(model: "Model", contact: Contact, values: Values) -> Figure:
     d = outline.d
     for ends in outline.bars:
         if set(ends) <= contact.points:
-            d.bar(*(pose.points[name] for name in ends))
+            d.bar(pose.points[ends[0]], pose.points[ends[1]])
     if contact.about is None:
         d.block(pose.points[contact.at] + d.pt(8) * DOWN, width=22, height=16)
     elif rough := [other for other in model.contacts if other.at == contact.about]:
@@ -215,7 +215,7 @@ def _offsets(outline: Outline) -> None:
             label = -gap if gap.could_extract_minus_sign() else gap
             if axis == 0:
                 beyond = max(a.imag, b.imag) > outline.centre.imag and min(ys) < min(a.imag, b.imag)
-                offset = 26 + 14 * rows[0]
+                offset = 26.0 + 14 * rows[0]
                 d.dimension(label, a, b, offset if beyond else -offset, along)
             else:
                 leftward = min(a.real, b.real) - min(xs) <= max(xs) - max(a.real, b.real)

@@ -11,7 +11,6 @@ from sympy import Expr, Symbol
 
 from derive._algebra.newton import newton, starts, typical_sizes
 from derive._algebra.numeric import compiled, in_order
-from derive._elements.linkage.fields import symbols_in
 from derive._elements.statements import Values
 from derive._laws.plane import Vector
 
@@ -56,8 +55,7 @@ class Pose:
 def pose_of(model: "Model", values: Values) -> Pose | None:
     """The position that `values` gives, or one like it where they leave something open."""
     motion = model.motion
-    symbols = {*motion.ranges, *symbols_in(model.mechanism)}
-    symbols = {s for s in symbols if s not in motion.relations and not s.name.startswith("delta ")}
+    symbols = model.inputs
     given = {symbol: value for symbol in symbols if not isnan(value := values.si(symbol))}
     given |= {s: x for s in motion.instant if s not in given and not isnan(x := values.si(motion.now(s)))}
     for coordinate in model.angle_symbols.intersection(motion.independent, given):
@@ -80,11 +78,13 @@ def pose_of(model: "Model", values: Values) -> Pose | None:
 def _guesses(
     model: "Model", given: dict[Symbol, float], open_: list[Symbol]
 ) -> Iterator[dict[Symbol, float]]:
-    placing = set(symbols_in((model.mechanism.points, model.mechanism.links))) - model.angle_symbols
+    placing = model.placing - model.angle_symbols
     usual = median([abs(value) for s, value in given.items() if s in placing and value] or [1.0])
-    random = Random(0)
-    for attempt in range(_ATTEMPTS):
-        shares = {symbol: random.uniform(0.1, 0.9) if attempt else _LIKELY_SHARE for symbol in open_}
+    random = Random(0) if open_ else None
+    for attempt in range(_ATTEMPTS if open_ else 1):
+        shares = {
+            symbol: random.uniform(0.1, 0.9) if attempt and random else _LIKELY_SHARE for symbol in open_
+        }
         numbers = dict(given)
         for rank, symbol in enumerate(q for q in open_ if q in model.angle_symbols):
             numbers[symbol] = shares[symbol] * pi / 2 * (1 + 0.5 * (rank % 2))
