@@ -10,6 +10,7 @@ from sympy import Expr, Symbol
 from derive._algebra.forms import size, tidy
 from derive._algebra.numeric import compiled, symbols_of
 from derive._notation.nodes import Factors, plain
+from derive._notation.order import factor_key
 from derive._notation.printer import tex
 from derive._notation.prose import quantity_tex
 from derive._solve.evaluation import Case
@@ -144,10 +145,16 @@ def _partly_in_numbers(form: Expr, case: Case, display: Display) -> tuple[Term, 
         simple = tidy(plain(form).xreplace({s: exact(display.typed[s]) for s in valued}))
         if not simple.atoms(sympy.Function) and size(simple) <= size(form):
             results.append(simple)
-    scale, rest = sympy.factor_terms(plain(form)).as_independent(*(symbols_of(form) - valued), as_Add=False)
+    factors = sympy.Mul.make_args(sympy.factor_terms(plain(form)))
+    scale = sympy.Mul(*(factor for factor in factors if symbols_of(factor) <= valued))
+    rest = sympy.Mul(*(factor for factor in factors if not symbols_of(factor) <= valued))
     is_plain = bool(results) and simple.as_independent(*symbols_of(simple), as_Add=False)[0].is_Rational
     if not symbols_of(rest) & valued and not is_plain:
         unit = display.system.working_unit(display.kind(scale))
         factor = as_answer(compiled(scale)(case.values), unit, display.precision.answers)
-        results.append(WithNumbers(Factors(_SCALE, rest), {_SCALE: factor}, {}))
+        results.append(
+            WithNumbers(
+                Factors(_SCALE, *sorted(sympy.Mul.make_args(rest), key=factor_key)), {_SCALE: factor}, {}
+            )
+        )
     return CaseValues(case.values, display).shown(form), results

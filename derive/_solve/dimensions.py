@@ -28,6 +28,7 @@ class Dimensions:
     def __init__(self, stated: Mapping[Symbol, Kind]) -> None:
         self.stated = dict(stated)
         self.kinds = dict(stated)
+        self._inferred: dict[Expr, Kind | None] = {}
         self.bound: dict[Symbol, Form] = {symbol: _form(kind) for symbol, kind in stated.items()}
 
     def learn(self, models: Sequence[Model]) -> None:
@@ -49,12 +50,17 @@ class Dimensions:
             self._name_answers(model)
             self._find_angles(model)
         for symbol in list(self.bound):
-            if symbol not in self.kinds and (kind := self.kind_of(symbol)):
+            if symbol not in self.kinds and (kind := self._infer(symbol)):
                 self.kinds[symbol] = kind
 
     def kind_of(self, expression: Expr) -> Kind | None:
         if expression in self.kinds:
             return self.kinds[expression]
+        if expression not in self._inferred:
+            self._inferred[expression] = self._infer(expression)
+        return self._inferred[expression]
+
+    def _infer(self, expression: Expr) -> Kind | None:
         form = self._of(expression)
         if any(isinstance(key, Symbol) for key in form):
             return None
@@ -176,7 +182,7 @@ class Dimensions:
                     for term in terms:
                         self._take_as_angle(term)
         for find in model.part.wanted:
-            if kind := self.kinds.get(target(find)) or self.kind_of(find.value):
+            if kind := self.kinds.get(target(find)) or self._infer(find.value):
                 self.kinds.setdefault(Symbol(find.name), kind)
 
     def _take_as_angle(self, term: Expr) -> None:

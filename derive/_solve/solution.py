@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol
 
-from derive._algebra.numeric import symbols_of
+from derive._algebra.numeric import compiled, symbols_of
 from derive._budget import OutOfTime, time_limit
 from derive._errors import NoSolution
 from derive._notation.prose import plain_text
@@ -154,11 +154,11 @@ def _formula_text(formula: Expr, display: Display) -> str:
     """With such pure numbers and angles as it has; a number with a unit has no place in plain text."""
     typed = {symbol: display.typed[symbol] for symbol in symbols_of(formula) if symbol in display.typed}
     pure = {symbol: exact(given) for symbol, given in typed.items() if given.unit.dimension == Dimension()}
-    return (
-        str(formula.xreplace(pure).evalf(display.precision.answers or 4))
-        if pure or formula.has(sympy.Integral)
-        else _source(formula)
-    )
+    if not pure and not formula.has(sympy.Integral):
+        return _source(formula)
+    formula = formula.xreplace(pure)
+    integrals = {i: sympy.Float(compiled(i)({})) for i in formula.atoms(sympy.Integral) if not symbols_of(i)}
+    return str(formula.xreplace(integrals).evalf(display.precision.answers or 4))
 
 
 def _answer_json(answer: Answer, display: Display) -> dict[str, Any]:

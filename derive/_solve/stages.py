@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from sympy import Expr, Symbol
+from sympy import Expr, Pow, Rational, Symbol
 
 from derive._algebra.forms import size, tidy
 from derive._algebra.isolate import isolate, linear_parts, linear_root, unwrapped
@@ -44,6 +44,13 @@ class Stage:
             rule = {step.symbol: step.value}
             sides = [(left.xreplace(rule), right.xreplace(rule)) for left, right in sides]
         return sides
+
+    @cached_property
+    def is_squared(self) -> bool:
+        """Whether the unknown stands both under a square root and outside it."""
+        zero, unknown = self.zeros[0], self.unknowns[0]
+        radicals = [p for p in zero.atoms(Pow) if abs(p.exp) == Rational(1, 2) and unknown in symbols_of(p)]
+        return any(zero.count(unknown) > radical.count(unknown) for radical in radicals)
 
     @cached_property
     def needs(self) -> frozenset[Symbol]:

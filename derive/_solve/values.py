@@ -131,7 +131,7 @@ def _twins(expression: Expr) -> tuple[Expr, dict[Symbol, Symbol]]:
     """The expression with a twin for each symbol inside sin, cos or tan, where it prints in degrees."""
     expression = plain(expression)
     calls = expression.atoms(*TRIGONOMETRIC)
-    twins = {symbol: sympy.Dummy() for call in calls for symbol in symbols_of(call)}
+    twins = {symbol: sympy.Dummy() for call in calls for symbol in symbols_of(call) & symbols_of(expression)}
     return expression.xreplace({call: call.xreplace(twins) for call in calls}), twins
 
 

@@ -140,6 +140,10 @@ class Working:
 
     def _in_closed_form(self, stage: Stage, roots: list[Case]) -> None:
         unknown = stage.unknowns[0]
+        if stage.is_squared:
+            self.sheet.add(
+                Text("Square to clear the root, and keep only what satisfies the equation as it stood.")
+            )
         if len(roots) > 1:
             self.sheet.add(Text(f"This has {len(roots)} roots{self._where(stage, roots[0])}."))
         for number, case in enumerate(roots):
