@@ -6,7 +6,7 @@ Prose is plain text in which `$...$` holds LaTeX maths. It may come from a stran
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from sympy import Expr, Symbol
 
@@ -38,7 +38,7 @@ class Converted:
     into: Quantity
 
 
-Term = Expr | WithNumbers | Converted | Quantity
+Term: TypeAlias = Expr | WithNumbers | Converted | Quantity
 
 
 @dataclass(frozen=True)

@@ -44,9 +44,10 @@ class Wrapped(Rough):
 
     @property
     def stated_radius(self) -> Expr | None:
-        if self.radius is None and self.diameter is None:
-            return None
-        return self.radius if self.one_of("radius", "diameter") == "radius" else self.diameter / 2
+        if self.diameter is None:
+            return self.radius
+        self.one_of("radius", "diameter")
+        return self.diameter / 2
 
     def radius_in(self, setting: Setting) -> Expr:
         radius = self.stated_radius

@@ -8,7 +8,7 @@ power are those of one belt.
 from collections.abc import Iterator
 
 import sympy
-from sympy import cos, pi, sin
+from sympy import Expr, cos, pi, sin
 
 from derive._elements.base import Setting
 from derive._elements.belt import Wrapped
@@ -69,16 +69,16 @@ class Drive(Wrapped):
     def _geometry(self, setting: Setting) -> Iterator[Statement]:
         if self.other_diameter is None and self.centres is None and self.length is None:
             return
-        self._require("a second pulley", "other_diameter", "centres")
-        own, other = 2 * self.radius_in(setting), self.other_diameter
+        other, centres = self._require("a second pulley", "other_diameter", "centres")
+        own = 2 * self.radius_in(setting)
         tilt, wrap = setting.own(self, "gamma"), self.wrap_in(setting)
         if wrap != self.wrap and self.wrap is not None:
             raise InputError("the pulleys' sizes and spacing settle the wrap", "Give `wrap` a name only.")
         offset = Terms(own, other) if self.crossed else sympy.Abs(Terms(own, -other), evaluate=False)
         yield Variable(tilt, kinds.ANGLE)
-        yield Condition(2 * self.centres, own + other, "the pulleys would overlap", strict=True)
+        yield Condition(2 * centres, own + other, "the pulleys would overlap", strict=True)
         reason = "Each straight run is tangent to both pulleys, and leans from the line of centres."
-        yield Equation(sin(tilt), Over(offset, 2 * self.centres), "Geometry", reason)
+        yield Equation(sin(tilt), Over(offset, 2 * centres), "Geometry", reason)
         if self.crossed:
             yield Equation(wrap, Terms(pi, 2 * tilt), "Geometry", "Both pulleys have the same wrap.")
             arcs = [Factors(wrap, Over(Terms(own, other), 2))]
@@ -88,9 +88,10 @@ class Drive(Wrapped):
             )
             arcs = [Factors(pi, Over(Terms(own, other), 2)), Factors(tilt, offset)]
         if self.length is not None:
-            total = Terms(2 * self.centres * cos(tilt), *arcs)
+            total = Terms(2 * centres * cos(tilt), *arcs)
             yield Equation(self.length, total, "Geometry", "The belt is two straight runs and two arcs.")
 
-    def _require(self, feature: str, *fields: str) -> None:
+    def _require(self, feature: str, *fields: str) -> list[Expr]:
         if missing := [field for field in fields if getattr(self, field) is None]:
             raise InputError(f"{feature} needs `{missing[0]}`", "Add it.", place=self.place)
+        return [getattr(self, field) for field in fields]

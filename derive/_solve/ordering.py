@@ -65,7 +65,9 @@ def _make_room(
             while spare is not None:
                 taker = wanted_by[spare]
                 settles[spare] = taker
-                spare, settled[taker] = settled.get(taker), spare
+                freed = settled.get(taker)
+                settled[taker] = spare
+                spare = freed
             return
 
 

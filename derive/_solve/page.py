@@ -80,7 +80,7 @@ def worked(solution: Solution) -> Worked:
     steps = [step for part in parts for step in part.steps]
     givens = tuple(chain(Symbol(name), *filter(None, [value])) for name, value in solution.given.items())
     conversions = list(_conversions(solution.display.typed, solution.display, steps))
-    preparation = (
+    preparation: tuple[Step, ...] = (
         (Text("Bring the givens to consistent units.", "Units"), *conversions) if conversions else ()
     )
     return Worked(solution.question, givens, tuple(_assumptions(solution, steps)), preparation, parts)
@@ -110,7 +110,8 @@ def _with_numbers(steps: Iterable[Step]) -> Iterator[WithNumbers]:
 
 def _conversions(typed: Mapping[Symbol, Quantity], display: Display, steps: list[Step]) -> Iterator[Line]:
     """A line for each given that the working uses in another unit than it was typed in."""
-    used, in_degrees = set(), set()
+    used: set[Symbol] = set()
+    in_degrees: set[Symbol] = set()
     for shown in _with_numbers(steps):
         used |= shown.values.keys() - (shown.degrees.keys() - outside_trigonometry(shown.expression))
         in_degrees |= shown.degrees.keys()
@@ -173,6 +174,6 @@ def _range(solved: SolvedPart, written: list[Working]) -> Iterator[Step]:
     for low, high in zip(solved.findings[::2], solved.findings[1::2], strict=True):
         least = results[low][-1:] if low.settled else [sympy.S.Zero] * (low.value is not None)
         terms = (*least, low.find.value, *(results[high][-1:] if high.settled else ()))
-        relations: tuple[Relation, ...] = ("≤",) * (len(terms) - 1)
+        at_most: Relation = "≤"
         words = "; ".join(end.words for end in (low, high) if not end.settled)
-        yield Boxed(Line(terms, relations), words)
+        yield Boxed(Line(terms, (at_most,) * (len(terms) - 1)), words)

@@ -211,7 +211,9 @@ class Working:
     def _closing(self, symbol: Symbol, expression: Expr, case: Case) -> Iterator[Term]:
         """Where numbers are lacking, put in the earlier results; what lacks one may cancel."""
         forms = case.forms(keep=symbol not in self.plan.model.kept and symbol not in case.values)
-        earlier = {s: forms.of(s) for s in symbols_of(expression) if s in forms.definitions}
+        earlier: dict[Symbol, Expr] = {
+            s: forms.of(s) for s in symbols_of(expression) if s in forms.definitions
+        }
         form = forms.of(expression)
         if form is None or (size(form) > _LONGEST_TO_SHOW and symbol not in case.values):
             return
