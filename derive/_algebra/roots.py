@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from derive._algebra.newton import System, newton, starts, typical_sizes
-from derive._algebra.sampling import Curve, Sample
+from derive._algebra.sampling import SNAP_MARGIN, Curve, Sample
 
 _NOISE_MARGIN = 4
 
@@ -101,9 +101,10 @@ def _zeros(curve: Curve, run: list[Sample]) -> set[int]:
             continue
         if _falls_to_zero(curve, x):
             zero.add(n)
+            margin = _NOISE_MARGIN if y else SNAP_MARGIN
             for step in (-1, 1):
                 m = n + step
-                while 0 <= m < len(run) and curve.is_noise(sizes[m + 1] / _NOISE_MARGIN, x):
+                while 0 <= m < len(run) and curve.is_noise(sizes[m + 1] / margin, x):
                     zero.add(m)
                     m += step
     return zero
@@ -142,7 +143,7 @@ def _root_of_band(curve: Curve, run: list[Sample], first: int, last: int) -> Ite
 def _middle(curve: Curve, run: list[Sample], first: int, last: int) -> float:
     """Noise hides a multiple root, but it lies midway between two equal heights above the noise."""
     best = min(run[first : last + 1], key=lambda sample: abs(sample[1]))[0]
-    height = 200 * curve.noise(best)
+    height = 400 * curve.noise(best)
     sides = []
     for inner, step in ((first, -1), (last, 1)):
         outer = inner + step

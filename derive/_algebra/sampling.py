@@ -9,6 +9,9 @@ from statistics import median_high
 
 Sample = tuple[float, float]
 
+# A function may round a tiny value to zero, which leaves a step many times the size of its noise.
+SNAP_MARGIN = 64
+
 _CELLS = 48
 _CELLS_PER_DECADE = 3
 _SLICES = 243
@@ -124,7 +127,8 @@ class Curve:
         spread = _spread(row)
         if self._near_zero and spread < 1e-5 * min(map(abs, values)):
             return False
-        return spread > 4 * math.ulp(values[0]) and not self.is_noise(spread, row[1][0])
+        size = spread / SNAP_MARGIN if 0 in values else spread
+        return spread > 4 * math.ulp(values[0]) and not self.is_noise(size, row[1][0])
 
 
 def _spread(row: Sequence[Sample]) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, product
+from math import prod
 
 import sympy
 from sympy import Add, Expr, Mul, cos, pi, sin
@@ -12,6 +13,7 @@ from derive._algebra.forms import oriented, size
 
 ZERO = sympy.S.Zero
 _LONGEST_TO_EXPAND = 160
+_MOST_TERMS = 80
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Vector:
         return Vector(neat(self.x), neat(self.y))
 
     def multiplied_out(self) -> "Vector":
-        return Vector(*(Add(*_multiplied_out(part)) for part in self))
+        return Vector(*(Add(*_multiplied_out(c)) if _term_count(c) <= _MOST_TERMS else c for c in self))
 
     def square(self) -> Expr:
         """Its length squared, as a sum of two squares."""
@@ -80,12 +82,19 @@ def _upright(difference: Expr) -> Expr:
 
 
 def _neat_sum(total: Expr) -> Expr:
-    if size(total) > _LONGEST_TO_EXPAND:
+    if size(total) > _LONGEST_TO_EXPAND or _term_count(total) > _MOST_TERMS:
         return total
     expanded = Add(*_multiplied_out(total))
     while (merged := _merge_once(expanded)) is not None:
         expanded = merged
     return min((sympy.factor_terms(form) for form in dict.fromkeys((expanded, total))), key=size)
+
+
+def _term_count(expression: Expr) -> int:
+    if expression.is_Add or expression.is_Mul:
+        counts = map(_term_count, expression.args)
+        return sum(counts) if expression.is_Add else prod(counts)
+    return _term_count(expression.base) ** 2 if expression.is_Pow and expression.exp == 2 else 1
 
 
 def _multiplied_out(expression: Expr) -> list[Expr]:

@@ -8,6 +8,10 @@ import pytest
 from problems import answers, saved, shipped
 
 import derive
+from derive._notation.nodes import Factors
+from derive._problem.loading import load_problem
+from derive._solve.derivation import Derivation
+from derive._steps import Figure
 
 FOLDER = Path(__file__).parent / "problems"
 
@@ -92,6 +96,23 @@ def test_a_range_tries_both_ways_of_sliding(tmp_path):
     assert "about to slide to the left" in derive.solve(path).render("md")
 
 
+def test_the_friction_arrow_turns_round_with_the_slip(tmp_path):
+    path = changed(tmp_path, "toggle-clamp", ('find = ["Q", "eta"]', 'range = { Q = ["Q_min", "Q_max"] }'))
+    (part,) = Derivation(load_problem(path)).solve().worked.parts
+    forces = [force for step in part.steps if isinstance(step, Figure) for force in step.content.forces]
+    friction = [force.direction for force in forces if isinstance(force.symbol, Factors)]
+    assert sorted(way.real for way in friction) == [-1, -1, 1, 1]
+
+
+def test_a_weight_on_a_link_with_an_implicit_length_enters_its_balance(tmp_path):
+    points = 'C = ["x", 0]\nG = ["(x_B + x)/2", "y_B/2"]'
+    loads = f'{COUPLE}, {{ weight = "W", at = "G" }}, '
+    loads += '{ friction = 0.2, at = "C", slides = "left", normal = "N" }'
+    ranges = '{ theta = [], x = ["l", "3*l"] }'
+    path = lever(tmp_path, loads, '["N"]', AT_30, 'links = { BC = "l" }', points, ranges)
+    assert answers(path)["N"] == pytest.approx(50 / (1 + 0.2 * tan(pi / 6)))
+
+
 def test_two_degrees_of_freedom():
     found = derive.solve(own("two-bars")).answers
     assert (found["theta_1"].si, found["theta_2"].si) == pytest.approx((atan(25 / 60), atan(25 / 20)))
@@ -104,7 +125,7 @@ def test_a_ladder_has_no_root_where_its_equations_repeat_each_other():
 
 def test_sliders_must_agree_on_the_motion(tmp_path):
     at_50 = 'given = { theta = "50 deg" }\nfind = ["mu_A"]'
-    with pytest.raises(derive.NoSolution, match="cannot both slide"):
+    with pytest.raises(derive.DeriveError, match="cannot both slide"):
         derive.solve(changed(tmp_path, "ladder", ('"down"', '"up"'), ('find = ["theta"]', at_50)))
 
 

@@ -61,6 +61,16 @@ def test_a_narrow_dip_between_huge_values_is_not_taken_for_noise():
     assert all(f(x - 1e-9) * f(x + 1e-9) < 0 for x in roots)
 
 
+@settings(max_examples=60, deadline=None)
+@given(st.floats(0.05, 1.5))
+def test_a_double_root_comes_once_though_tiny_values_are_rounded_to_zero(root):
+    def f(x):
+        y = 57.6 * (sin(x) * sin(root) + cos(x) * cos(root)) - 57.6
+        return 0.0 if abs(y) < 4e-15 * 115 else y
+
+    assert find_roots(f, 0, 1.6) == pytest.approx([root], abs=1e-8)
+
+
 def test_an_easy_root_is_cheap_and_exact():
     calls = []
     assert find_roots(lambda x: calls.append(x) or x * x - 2, 1, 2) == pytest.approx([sqrt(2)], rel=3e-16)

@@ -1,19 +1,18 @@
 """Potential energy: equilibrium where it is stationary, and stability where it is least."""
 
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
-from itertools import combinations, combinations_with_replacement
+from functools import cached_property
+from itertools import combinations_with_replacement
 from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Derivative, Expr, Symbol
 
-from derive._algebra.numeric import compiled, in_order, symbols_of
-from derive._budget import OutOfTime, time_limit
-from derive._elements.linkage.loads import potential
+from derive._algebra.numeric import in_order, symbols_of
+from derive._elements.linkage.loads import DEAD_CENTRE, potential
+from derive._elements.linkage.stability import Stability, bulk
 from derive._elements.statements import (
     Condition,
-    Decided,
     Decision,
     Equation,
     Picture,
@@ -34,13 +33,6 @@ from derive._units.kinds import Dimension, Kind, usual_kind
 
 if TYPE_CHECKING:
     from derive._elements.linkage.model import Model
-
-_HIGHEST_ORDER = 8
-_ORDINALS = dict(enumerate(("second", "third", "fourth", "fifth", "sixth", "seventh", "eighth"), 2))
-_NEGLIGIBLE = 1e-8
-_SECONDS = 10.0
-
-Verdict = tuple[list[Step], str]
 
 
 class Energy:
@@ -68,7 +60,7 @@ class Energy:
         """The same, in the position that `instant` states."""
         return self.motion.now(self.general(*along))
 
-    def _forms(self, *along: Symbol) -> tuple[Expr, ...]:
+    def forms(self, *along: Symbol) -> tuple[Expr, ...]:
         return self.written(*along), *dict.fromkeys((self.general(*along), self.derivative(*along)))
 
     def written(self, *along: Symbol) -> Expr:
@@ -76,6 +68,10 @@ class Energy:
         if len(self.coordinates) == 1:
             return Derivative(self.symbol, *along, evaluate=False)
         return Derivative(sympy.Function(self.symbol.name)(*self.coordinates), *along, evaluate=False)
+
+    @cached_property
+    def slopes(self) -> list[Expr]:
+        return [self.derivative(q) for q in self.coordinates]
 
     @cached_property
     def hessian(self) -> list[list[Expr]]:
@@ -103,84 +99,76 @@ class Energy:
         )
 
     def statements(self) -> Iterator[Statement]:
-        from derive._elements.linkage.model import DEAD_CENTRE
-
-        mechanism, known = self.mechanism, self.model.setting.known
-        slopes = [self.derivative(q) for q in self.coordinates]
+        mechanism, motion = self.mechanism, self.motion
         self.model.refuse_idle([self.general(q) for q in self.coordinates])
-        picture = self.model.picture
         yield Variable(self.symbol, kinds.ENERGY)
-        yield Equation(
-            self.symbol,
-            self.motion.now(self.total) if self.motion.instant else total(self.opened),
-            working=self.working,
-            picture=picture,
-        )
+        yield self._equation(self.symbol, motion.now(self.total) if motion.instant else total(self.opened))
+        closed = (motion.now(motion.opened(slope, fully=True)) for slope in self.slopes)
+        unknown = frozenset().union(*map(symbols_of, closed)) - self.model.setting.known
         # At a stated position, such as an upright column, equilibrium may hold under every load.
-        unknown = frozenset().union(*map(symbols_of, slopes)) - known - self.motion.formulas.keys()
-        if len(unknown) > mechanism.critical:
-            stationary = Text(f"{maths(self.symbol)} is stationary:", "Equilibrium")
-            for coordinate, slope in zip(self.coordinates, slopes, strict=True):
-                working = (*self.working, stationary, self._slope_line(coordinate))
-                if slope != 0:
-                    yield Equation(
-                        slope,
-                        ZERO,
-                        label=f"{tex(self.written(coordinate))} = 0",
-                        working=working,
-                        picture=picture,
-                        singular=DEAD_CENTRE,
-                    )
+        if len(unknown) > (1 if mechanism.critical else 0):
+            yield from self._stationary()
         if mechanism.critical:
-            for slope in slopes:
-                unbalanced = "this position is not one of equilibrium, so it has no critical load"
-                yield Condition(_bulk(slope) / 10**8, sympy.Abs(slope, evaluate=False), unbalanced)
-            pairs = combinations_with_replacement(self.coordinates, 2)
-            seconds = [self._second_line(*pair) for pair in pairs if len(slopes) > 1 or self.motion.instant]
-            label = "" if seconds else f"{tex(self.written(*self.coordinates * 2))} = 0"
-            what = "second derivative" if len(slopes) == 1 else "determinant of the second derivatives"
-            reason = Text(
-                f"Stability is on the point of being lost where the {what} vanishes:", "Critical state"
-            )
-            working = (*self.working, reason, *seconds)
-            yield Equation(
-                neat(determinant_of(self.hessian)), ZERO, label=label, working=working, picture=picture
-            )
+            yield from self._critical()
         if mechanism.stiffness is not None:
-            if len(slopes) > 1:
-                raise InputError(
-                    "'stiffness' needs a mechanism with one degree of freedom", "Use 'stability'."
+            yield from self._stiffness(mechanism.stiffness)
+        yield self._judging(stated=bool(unknown))
+
+    def _equation(
+        self, left: Expr, right: Expr, *steps: Step, label: str = "", singular: str = ""
+    ) -> Equation:
+        working = (*self.working, *steps)
+        return Equation(
+            left, right, label=label, working=working, picture=self.model.picture, singular=singular
+        )
+
+    def _stationary(self) -> Iterator[Equation]:
+        reason = Text(f"{maths(self.symbol)} is stationary:", "Equilibrium")
+        for q, slope in zip(self.coordinates, self.slopes, strict=True):
+            if slope != 0:
+                label = f"{tex(self.written(q))} = 0"
+                yield self._equation(
+                    slope, ZERO, reason, self._slope_line(q), label=label, singular=DEAD_CENTRE
                 )
-            written = maths(self.written(*self.coordinates * 2))
-            second = Text(f"The stiffness {maths(mechanism.stiffness)} is {written}:", "Stability")
-            yield Variable(mechanism.stiffness, self._kind(*self.coordinates * 2))
-            working = (
-                *self.working,
-                second,
-                *([self._second_line(*self.coordinates * 2)] if self.motion.instant else []),
-            )
-            yield Equation(mechanism.stiffness, self.hessian[0][0], working=working, picture=picture)
-        needs = frozenset().union(*(symbols_of(entry) for row in (slopes, *self.hessian) for entry in row))
-        needs |= (
-            {mechanism.stiffness} if mechanism.stiffness is not None and not mechanism.critical else set()
+
+    def _critical(self) -> Iterator[Statement]:
+        unbalanced = "this position is not one of equilibrium, so it has no critical load"
+        for slope in self.slopes:
+            yield Condition(bulk(slope) / 10**8, sympy.Abs(slope, evaluate=False), unbalanced)
+        several = len(self.coordinates) > 1
+        what = "determinant of the second derivatives" if several else "second derivative"
+        reason = Text(f"Stability is about to be lost where the {what} vanishes:", "Critical state")
+        lines = self.second_lines() if several or self.motion.instant else []
+        label = "" if lines else f"{tex(self.written(*self.coordinates * 2))} = 0"
+        yield self._equation(neat(determinant_of(self.hessian)), ZERO, reason, *lines, label=label)
+
+    def _stiffness(self, name: Symbol) -> Iterator[Statement]:
+        if len(self.coordinates) > 1:
+            raise InputError("'stiffness' needs a mechanism with one degree of freedom", "Use 'stability'.")
+        twice = self.coordinates * 2
+        reason = Text(f"The stiffness {maths(name)} is {maths(self.written(*twice))}:", "Stability")
+        yield Variable(name, self.kind(*twice))
+        yield self._equation(
+            name, self.derivative(*twice), reason, *self.second_lines() * bool(self.motion.instant)
         )
-        if not unknown and not mechanism.critical:  # nothing else brings V onto the page
-            needs |= {self.symbol}
+
+    def _judging(self, stated: bool) -> Decision:
+        """`stated` says whether some equation already brings V onto the page."""
+        mechanism = self.mechanism
+        needs = {s for row in (self.slopes, *self.hessian) for entry in row for s in symbols_of(entry)}
+        if not mechanism.critical:
+            needs |= set() if mechanism.stiffness is None else {mechanism.stiffness}
+            needs |= set() if stated else {self.symbol}
         gives = () if mechanism.stability is None else (mechanism.stability,)
-        yield Decision(
-            tuple(in_order(needs)),
-            gives,
-            self._decide,
-            always=len(slopes) == 1 or not mechanism.critical,
-            picture=self._graph(),
-        )
+        always = len(self.coordinates) == 1 or not mechanism.critical
+        return Decision(tuple(in_order(needs)), gives, Stability(self).decide, always, self._graph())
 
     def _slope_line(self, coordinate: Symbol) -> Line:
         rates = (self.motion.rate(term, coordinate) for term in self.opened)
         return chain(self.written(coordinate), total(rate for rate in rates if rate != 0))
 
-    def _second_line(self, *along: Symbol) -> Line:
-        return chain(*self._forms(*along))
+    def second_lines(self) -> list[Line]:
+        return [chain(*self.forms(*pair)) for pair in combinations_with_replacement(self.coordinates, 2)]
 
     def _graph(self) -> Picture | None:
         """Where the position is what is sought, and V follows from it by formulas."""
@@ -199,141 +187,8 @@ class Energy:
 
         return draw
 
-    def _kind(self, *along: Symbol, power: int = 1) -> Kind:
+    def kind(self, *along: Symbol, power: int = 1) -> Kind:
         lengths = sum(q not in self.model.angle_symbols for q in along)
         if power == 1 and not lengths:
             return kinds.ENERGY
         return usual_kind(Dimension(force=power, length=power - lengths))
-
-    def _decide(self, values: Values) -> Decided:
-        entries = [entry for row in self.hessian for entry in row]
-        if not all(values.has(entry) for entry in entries):
-            steps, verdict = self._in_general()
-        elif any(_sign(self.derivative(q), values) for q in self.coordinates):
-            steps, verdict = [Text(f"{maths(self.symbol)} is not stationary here.")], "not in equilibrium"
-        else:
-            steps, verdict = self._one_freedom(values) if len(entries) == 1 else self._several(values)
-        name = self.mechanism.stability
-        return Decided(tuple(steps), {} if name is None else {name: verdict})
-
-    def _in_general(self) -> Verdict:
-        if self.mechanism.stability is None:
-            return [], ""
-        what = "second derivative" if len(self.coordinates) == 1 else "matrix of second derivatives"
-        verdict = f"stable where the {what} of {self.symbol} is positive" + " definite" * (what[0] == "m")
-        pairs = combinations_with_replacement(self.coordinates, 2)
-        lines = [self._second_line(*pair) for pair in pairs if self.mechanism.stiffness is None]
-        return [Text("With no numbers, the sign cannot be settled.", "Stability"), *lines], verdict
-
-    def _evaluated(self, values: Values, *along: Symbol) -> Line:
-        expression = self.derivative(*along)
-        if not _sign(expression, values):
-            return chain(*dict.fromkeys((*self._forms(*along), ZERO)))
-        value = values.quantity(expression, self._kind(*along))
-        return chain(*self._forms(*along), values.shown(expression), value)
-
-    def _one_freedom(self, values: Values) -> Verdict:
-        (q,) = self.coordinates
-        shown = self.mechanism.critical or self.mechanism.stiffness is not None
-        steps: list[Step] = [] if shown else [Text("", "Stability"), self._evaluated(values, q, q)]
-        try:
-            with time_limit(_SECONDS):
-                orders = range(2, _HIGHEST_ORDER + 1)
-                order = next((n for n in orders if _sign(self.derivative(*[q] * n), values)), None)
-        except OutOfTime:
-            order = None
-        if order is None:
-            return self._flat(steps, values)
-        if order > 2:
-            steps.append(Text("With the second derivative zero, the first one that is not decides:"))
-            steps += [self._evaluated(values, *[q] * n) for n in range(3, order + 1)]
-        rising = _sign(self.derivative(*[q] * order), values) > 0
-        if order % 2:
-            finding, verdict = f"is of odd order, so {maths(self.symbol)} falls away on one side", "unstable"
-        else:
-            sign, shape, verdict = (
-                ("positive", "minimum", "stable") if rising else ("negative", "maximum", "unstable")
-            )
-            finding = f"is {sign}, so {maths(self.symbol)} has a {shape}"
-        return [
-            *steps,
-            Text(f"The {_ORDINALS[order]} derivative {finding}: the equilibrium is {verdict}."),
-        ], verdict
-
-    def _flat(self, steps: list[Step], values: Values) -> Verdict:
-        (q,) = self.coordinates
-        slope = self.motion.opened(self.general(q), fully=True)
-        numbers = {symbol: values.si(symbol) for symbol in symbols_of(slope) | {q}}
-        nearby = [numbers | {q: 0.93 * numbers[q] + shift} for shift in (0.05, 0.3)]
-        if not self.motion.dependent and all(
-            abs(compiled(slope)(at)) <= _NEGLIGIBLE * compiled(_bulk(slope))(at) for at in nearby
-        ):
-            return [
-                *steps,
-                Text(f"{maths(self.symbol)} is the same nearby: the equilibrium is neutral."),
-            ], "neutral"
-        return [
-            *steps,
-            Text("Every derivative tried is zero, so stability is undecided."),
-        ], "undecided"
-
-    def _several(self, values: Values) -> Verdict:
-        count = len(self.coordinates)
-        steps: list[Step] = [
-            Text(
-                f"At a minimum of {maths(self.symbol)} the matrix of its second derivatives is positive definite.",
-                "Stability",
-            )
-        ]
-        steps += [
-            self._evaluated(values, *pair) for pair in combinations_with_replacement(self.coordinates, 2)
-        ]
-        subsets = [rows for n in range(1, count + 1) for rows in combinations(range(count), n)]
-        signs = {rows: _sign(self._minor(rows), values) for rows in subsets}
-        for n in range(2, count + 1):
-            rows = tuple(range(n))
-            kind = self._kind(*self.coordinates[:n] * 2, power=n)
-            value = values.quantity(self._minor(rows), kind) if signs[rows] else ZERO
-            steps += [
-                Text(
-                    f"The determinant of its first {n} rows and columns is"
-                    if n < count
-                    else "Its determinant is"
-                )
-            ]
-            steps += [chain(Symbol(f"Delta_{n}"), value)]
-        if min(signs.values()) > 0:
-            finding, verdict = "The first entry and each determinant are positive", "stable"
-        elif min(signs.values()) < 0:
-            finding, verdict = "A diagonal entry or a determinant along the diagonal is negative", "unstable"
-        else:
-            return [*steps, Text("The matrix is singular, so second derivatives cannot decide.")], "undecided"
-        return [*steps, Text(f"{finding}: the equilibrium is {verdict}.")], verdict
-
-    def _minor(self, rows: tuple[int, ...]) -> Expr:
-        return _minor(tuple(tuple(self.hessian[i][j] for j in rows) for i in rows))
-
-
-@lru_cache(maxsize=256)
-def _minor(rows: tuple[tuple[Expr, ...], ...]) -> Expr:
-    return determinant_of([list(row) for row in rows])
-
-
-def _sign(expression: Expr, values: Values) -> int:
-    """Zero where the value is lost in the rounding of its own terms."""
-    value = values.si(expression)
-    if not abs(value) > _NEGLIGIBLE * values.si(_bulk(expression)):
-        return 0
-    return 1 if value > 0 else -1
-
-
-@lru_cache(maxsize=1024)
-def _bulk(expression: Expr) -> Expr:
-    """How large it would be if nothing in it cancelled."""
-    if isinstance(expression, sympy.sin | sympy.cos):
-        return sympy.S.One
-    if expression.is_Add or expression.is_Mul:
-        return expression.func(*map(_bulk, expression.args))
-    if expression.is_Pow and expression.exp.is_Integer and expression.exp > 0:
-        return _bulk(expression.base) ** expression.exp
-    return abs(expression) if expression.is_number else sympy.Abs(expression, evaluate=False)

@@ -65,23 +65,17 @@ def contact_of(
     pushed = slides.turned(pi / 2) if load.pushed is None else Vector.polar(1, load.pushed)
     if not motion.vanishes(pushed.dot(slides)):
         raise InputError("'pushed' must be square to 'slides'")
-    across = [
-        motion.now(motion.rate(part, q)) * share
-        for q in motion.independent
-        for part, share in zip(frame.points[at], pushed, strict=True)
-    ]
-    if not motion.dependent and not all(
-        motion.vanishes(x + y) for x, y in zip(across[::2], across[1::2], strict=True)
-    ):
+    if not motion.never_changes(pushed.dot(frame.points[at])):
         raise InputError(f"{at} does not move in the direction 'slides'", "Friction needs a fixed guide.")
     normal = frame.fresh(*["N"] * alone, f"N_{subscript(at)}") if load.normal is None else load.normal
-    size = Factors(load.friction, normal)
+    mu = load.friction if load.friction.is_Symbol else frame.fresh("mu", f"mu_{subscript(at)}")
+    size = Factors(mu, normal)
     friction = Applied("friction", size, (at,), slides * -1)
     friction.work = loading.travelling(size, f"The friction force ${tex(size)}$", at, slides * -1)
+    if mu != load.friction:
+        friction.statements.append(Equation(mu, load.friction, reason="The coefficient of friction is"))
     frame.guides.setdefault(at, (None, slides))
-    contact = Contact(
-        load.friction, normal, at, slides, pushed, friction, side_stated=load.pushed is not None
-    )
+    contact = Contact(mu, normal, at, slides, pushed, friction, side_stated=load.pushed is not None)
     if load.body is not None or (normal.is_Symbol and normal not in known):
         contact.body, contact.about = _body(load, at, frame)
     return contact
@@ -105,10 +99,9 @@ def _whole_body(contact: Contact, frame: Frame) -> set[str]:
     """The body with the points that ride on it. Nothing unknown may act on it but at the pivot."""
     body, motion = {*contact.body, *([contact.about] if contact.about else [])}, frame.motion
     for point, place in frame.points.items():
-        gaps = (motion.gradient((place - frame.points[p]).square()) for p in body)
-        if set(frame.carried.get(point, "?")) <= body or (
-            len(body) > 1 and all(map(motion.is_constant, gaps))
-        ):
+        gaps = ((place - frame.points[other]).square() for other in body)
+        rides = point in frame.carried and set(frame.carried[point]) <= body
+        if rides or (len(body) > 1 and all(map(motion.never_changes, gaps))):
             body.add(point)
     for point in sorted(body - {contact.about}):
         held = point != contact.at and (point in frame.guides or not frame.moves(point))
@@ -155,9 +148,7 @@ def balance(contact: Contact, loads: Sequence[Applied], frame: Frame) -> None:
 def _smooth_normal(contact: Contact) -> Expr:
     """What the normal force would be with no friction."""
     whole = plain(contact.balance)
-    slope = (
-        whole.diff(contact.normal).subs(contact.mu, 0) if contact.mu.is_Symbol else whole.diff(contact.normal)
-    )
+    slope = whole.diff(contact.normal).xreplace({contact.mu: ZERO})
     return -whole.xreplace({contact.normal: ZERO}) / slope if slope != 0 else ZERO
 
 
@@ -217,7 +208,7 @@ def locking(
     solved = [contact for contact in contacts if contact.body]
     unknowns = [contact.normal for contact in solved] + ([driver] if driver is not None else [])
     rows = [plain(contact.balance) for contact in solved] + ([plain(work)] if driver is not None else [])
-    mus = list(dict.fromkeys(contact.mu for contact in contacts if contact.mu.is_Symbol))
+    mus = list(dict.fromkeys(contact.mu for contact in contacts))
     determinant = neat(determinant_of([[row.diff(unknown) for unknown in unknowns] for row in rows]))
     smooth = determinant.xreplace(dict.fromkeys(mus, ZERO))
     if smooth == 0 or smooth == determinant:
@@ -235,7 +226,7 @@ def locking(
     if name is None:
         return
     if len(mus) != 1:
-        raise InputError("'locking' needs one coefficient of friction, given by a name")
+        raise InputError("'locking' needs every rough guide to have the same named coefficient")
     reason = (
         f"Solving the equations for {maths(*unknowns)} means dividing by ${tex(margin)}$. As this "
         f"falls to zero the forces grow without bound. From ${tex(name)}$ upward no {drive}, however "

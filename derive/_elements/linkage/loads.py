@@ -24,6 +24,7 @@ from derive._units import kinds
 
 Style = Literal["force", "weight", "couple", "spring", "torsion", "cylinder", "cord", "friction"]
 
+DEAD_CENTRE = "a dead centre: here the unknown load does no work, so no value of it balances the others"
 _WORDS = {(1, 0): "to the right", (-1, 0): "to the left", (0, 1): "upward", (0, -1): "downward"}
 
 

@@ -14,7 +14,7 @@ from derive._elements.linkage import fields, friction
 from derive._elements.linkage.assembly import Assembly
 from derive._elements.linkage.fields import symbols_in
 from derive._elements.linkage.frame import Frame, spelt, subscript
-from derive._elements.linkage.loads import Applied, Loading
+from derive._elements.linkage.loads import DEAD_CENTRE, Applied, Loading
 from derive._elements.statements import Assumption, Condition, Equation, Picture, Statement, Values, Variable
 from derive._errors import InputError, NoSolution, located
 from derive._laws.plane import ZERO
@@ -34,7 +34,6 @@ if TYPE_CHECKING:
 MOST_POINTS, MOST_COORDINATES = 40, 6
 _LONGEST_RATIO, _LONGEST_TERM = 22, 32
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six")
-DEAD_CENTRE = "a dead centre: here the unknown load does no work, so no value of it balances the others"
 
 
 class Model:

@@ -14,6 +14,11 @@ from derive._figure.scene import BODY, CORD, DASHED, DOWN, HOLLOW, LEFT, RIGHT, 
 _TWO_ENDED = ("spring", "cylinder", "cord")
 
 
+def lies_on(point: complex, start: complex, end: complex) -> bool:
+    share = (point - start) / (end - start) if end != start else 1j
+    return abs(share.imag) < 1e-6 and -1e-6 < share.real < 1 + 1e-6
+
+
 class Outline:
     def __init__(self, pose: Pose, width: float, height: float, names: Iterable[str] = ()) -> None:
         self.pose, self.model, self.frame, self.at = pose, pose.model, pose.model.frame, pose.points
@@ -29,11 +34,12 @@ class Outline:
 
     def _inside(self, short: Pair, long: Pair) -> bool:
         """Whether one link is only a stretch of another."""
-        start, end = (self.at[name] for name in long)
-        if short == long or start == end or not any(name in self.frame.carried for name in (*short, *long)):
-            return False
-        shares = [(self.at[name] - start) / (end - start) for name in short]
-        return all(abs(z.imag) < 1e-9 and -1e-9 < z.real < 1 + 1e-9 for z in shares)
+        carried = any(name in self.frame.carried for name in (*short, *long))
+        return (
+            short != long
+            and carried
+            and all(lies_on(self.at[n], self.at[long[0]], self.at[long[1]]) for n in short)
+        )
 
     def neighbours(self, name: str, members: bool = True) -> list[complex]:
         """The directions in which links, and springs or cylinders, leave a point."""
@@ -52,7 +58,11 @@ class Outline:
         busy = [*self.neighbours(name), *taken]
         choices = list(choices) or [rect(1, pi / 4 * n) for n in (1, 3, 2, 7, 5, 0, 4, 6)]
         room = [min((abs(choice - way) for way in busy), default=2.0) for choice in choices]
-        return next(choice for choice, gap in zip(choices, room, strict=True) if gap >= min(1.2, max(room)))
+        return next(
+            choice
+            for choice, gap in zip(choices, room, strict=True)
+            if gap >= min(1.0 if len(choices) == 4 else 1.2, max(room))
+        )
 
     def ghost(self, places: Mapping[str, complex]) -> None:
         for start, end in self.bars if places else ():
@@ -116,12 +126,19 @@ class Outline:
             d.bar(self.at[through], at + unit(at - self.at[through]) * d.pt(18), width=3)
         else:
             side = self.guide_side(name, unit(way)) * d.pt(1)
-            d.ground(at + side * (5.5 - 24j), at + side * (5.5 + 24j))
+            if any((link / side).real > 0.2 / d.pt(1) for link in self.neighbours(name, members=False)):
+                self._rod(at, 34 * step)  # a wall would stand in the link's way
+            else:
+                d.ground(at + side * (5.5 - 24j), at + side * (5.5 + 24j))
             if through is not None and not self.neighbours(through):
                 d.line(self.at[through], at, style=DASHED)
         d.polygon(
             *(at + step * corner for corner in (9 + 5.5j, -9 + 5.5j, -9 - 5.5j, 9 - 5.5j)), style=SHADED
         )
+
+    def _rod(self, middle: complex, half: complex) -> None:
+        self.d.bar(middle - half, middle + half, HOLLOW, width=3)
+        self.d.ground(middle + half * (1 - 0.25j), middle + half * (1 + 0.25j))
 
     def member(self, load: Applied, label: Text) -> None:
         """A spring, a cylinder or a cord, as hardware."""

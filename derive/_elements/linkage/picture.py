@@ -1,14 +1,13 @@
 """A mechanism's pictures: the set-up, the displaced position, and a link cut free."""
 
-from cmath import phase, rect
-from collections.abc import Iterable, Mapping
-from math import pi
+from cmath import phase
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
-import sympy
-from sympy import Expr
+from sympy import Symbol
 
 from derive._algebra.numeric import symbols_of
+from derive._elements.linkage.dimensions import mark_angles, mark_links, mark_supports
 from derive._elements.linkage.friction import Contact
 from derive._elements.linkage.loads import Applied
 from derive._elements.linkage.outline import Outline
@@ -39,9 +38,9 @@ def sketch(model: "Model", values: Values) -> Scene | None:
         elif load.style != "friction":
             _arrows(outline, load)
     outline.pins()
-    _angles(outline)
-    _link_lengths(outline)
-    _offsets(outline)
+    mark_angles(outline)
+    mark_links(outline)
+    mark_supports(outline)
     return outline.d.scene()
 
 
@@ -54,12 +53,12 @@ def displaced(model: "Model", values: Values) -> Figure:
     outline.ghost(moved)
     outline.bodies()
     for load in model.loads:
-        if load.style == "torsion" or (load.style == "spring" and len(load.points) == 1 and not load.work):
+        if load.style == "torsion":
             outline.member(load, load.size)
         else:
             _arrows(outline, load)
     outline.pins()
-    _angles(outline)
+    mark_angles(outline)
     _label_displacement(outline, moved)
     return Figure(outline.d.scene(), description)
 
@@ -95,138 +94,58 @@ def free_body(model: "Model", contact: Contact, values: Values) -> Figure:
     elif rough := [other for other in model.contacts if other.at == contact.about]:
         _arrows(outline, rough[0].reaction, names)
     else:
-        for axis, way in (("x", RIGHT), ("y", UP)):
-            away = all(abs(way - other) > 0.7 for other in outline.neighbours(contact.about))
-            d.force(
-                f"{tex(sympy.Symbol(contact.about))}{{}}_{axis}".replace("{}", "{}" * ("_" in contact.about)),
-                pose.points[contact.about],
-                way,
-                not away,
-                24,
-            )
+        _pin_forces(outline, contact.about)
     for load in (contact.reaction, *model.loads):
         _arrows(outline, load, names)
     outline.pins(names)
-    _angles(outline, names)
+    mark_angles(outline, names)
     return Figure(d.scene(), description)
 
 
-def _arrows(outline: Outline, load: Applied, only: Iterable[str] = ()) -> None:
+def _pin_forces(outline: Outline, pin: str) -> None:
+    name = tex(Symbol(pin)) + "{}" * ("_" in pin)
+    for axis, way in (("x", RIGHT), ("y", UP)):
+        blocked = any(abs(way - link) < 0.7 for link in outline.neighbours(pin))
+        outline.d.force(f"{name}_{axis}", outline.at[pin], way, blocked, 24)
+
+
+def _arrows(outline: Outline, load: Applied, only: Collection[str] = ()) -> None:
     """A load as the equations have it: the arrows show where a positive value acts."""
-    d, pose, at = outline.d, outline.pose, outline.at
-    shown = set(only or at)
+    d, at, shown = outline.d, outline.at[load.points[0]], set(only or outline.at)
     if load.direction is None:
         if load.style == "couple" and set(load.points) <= shown:
-            pivot, other = sorted(load.points, key=outline.frame.moves)
-            d.couple(load.size, at[pivot], load.turn, 21, phase(at[other] - at[pivot]), 2.3)
+            _couple(outline, load)
         return
-    way = unit(pose.vector(load.direction))
+    way = unit(outline.pose.vector(load.direction))
     if len(load.points) == 2:
-        start, end = (at[name] for name in load.points)
-        d.line(start, end, style=DASHED) if not only else None
-        length = (
-            min(30, 0.42 * abs(end - start) / d.pt(1)) if all(map(outline.frame.moves, load.points)) else 30
-        )
-        for name, sign in zip(load.points, (1, -1), strict=True):
-            if name in shown and outline.frame.moves(name):
-                pushes = (sign * way / (start + end - 2 * at[name] or 1)).real < 0
-                d.force(load.size, at[name], sign * way, pushes, max(length, 14))
+        _end_forces(outline, load, way, shown)
     elif load.points[0] in shown and load.drum:
-        leaves = at[load.points[0]] - load.turn * way * 1j * pose.value(load.drum[0])
-        end = leaves + way * 1.2 * pose.value(load.drum[0])
-        d.line(leaves, end, style=CORD)
-        d.force(load.size, end, way)
+        radius = outline.pose.value(load.drum[0])
+        leaves = at - load.turn * way * 1j * radius
+        d.line(leaves, leaves + 1.2 * radius * way, style=CORD)
+        d.force(load.size, leaves + 1.2 * radius * way, way)
     elif load.points[0] in shown:
         side = outline.arrow_side(load)
-        clearance = 9 * (load.points[0] in outline.frame.guides and not only)
-        d.force(load.size, at[load.points[0]] + side * d.pt(clearance), way, push=side != way)
+        on_slider = load.points[0] in outline.frame.guides and not only
+        d.force(load.size, at + side * d.pt(9 * on_slider), way, push=side != way)
 
 
-def _angles(outline: Outline, only: Iterable[str] = ()) -> None:
-    """Each angle that places a link, marked once from the horizontal or the vertical."""
-    frame, pose, d, marked = outline.frame, outline.pose, outline.d, set()
-    rays = [(through, name) for name, (through, _) in frame.guides.items() if through is not None]
-    for start, end in (*frame.links, *rays):
-        if not {start, end} <= set(only or outline.at) or (turn := frame.slant(start, end)) is None:
-            continue
-        label = -turn if turn.could_extract_minus_sign() else turn
-        if label not in marked:
-            marked.add(label)
-            sweep = (
-                (pose.value(turn) + pi) % (2 * pi) - pi
-                if abs(pose.value(turn)) > 2 * pi
-                else pose.value(turn)
-            )
-            begin = phase(outline.at[end] - outline.at[start]) - sweep
-            d.line(
-                outline.at[start],
-                outline.at[start] + rect(d.pt(44 if abs(sweep) < 0.6 else 32), begin),
-                style=DASHED,
-            )
-            d.angle(label, outline.at[start], begin, sweep, 22)
+def _couple(outline: Outline, load: Applied) -> None:
+    """Across the link, clear of the pin where its angle is marked."""
+    pivot, other = (outline.at[name] for name in sorted(load.points, key=outline.frame.moves))
+    arm = other - pivot
+    centre = pivot + 0.76 * arm - unit(arm) * outline.d.pt(14)
+    outline.d.couple(load.size, centre, load.turn, 14, phase(arm), 2.8)
 
 
-def _link_lengths(outline: Outline) -> None:
-    """Outside the mechanism, the shorter nearer where two lie along one bar."""
-    at, placed = outline.at, list[tuple[complex, complex]]()
-    links = sorted(outline.frame.links.items(), key=lambda link: abs(at[link[0][0]] - at[link[0][1]]))
-    marked: set[Expr] = set()
-    drums = {name for load in outline.model.loads if load.drum for name in load.drum[1]}
-    for (start, end), length in links:
-        a, b = at[start], at[end]
-        if a == b or {start, end} <= drums or length in marked:
-            continue
-        marked.add(length)
-        inward = ((outline.centre - a) / unit(b - a)).imag
-        left = inward < -outline.d.pt(1) or (inward < outline.d.pt(1) and (b - a).real > 0)
-        under = sum(
-            all(
-                abs(((p - a) / (b - a)).imag) < 1e-6 and -1e-6 < ((p - a) / (b - a)).real < 1 + 1e-6
-                for p in other
-            )
-            for other in placed
-        )
-        outline.d.dimension(length, a, b, (15 + 14 * bool(under)) * (1 if left else -1))
-        placed.append((a, b))
-    for load in outline.model.loads:
-        if load.drum:
-            outline.d.radius(load.drum[0], at[load.points[0]], outline.pose.value(load.drum[0]), -pi / 5)
-
-
-def _offsets(outline: Outline) -> None:
-    """Where the fixed points stand, measured from the one at the origin or else the first."""
-    frame, at, d = outline.frame, outline.at, outline.d
-    frozen = set(outline.model.motion.frozen.values())
-    still = [n for n in at if not frame.moves(n) and not any(symbols_of(c) & frozen for c in frame.points[n])]
-    if not still:
-        return
-    origin = min(still, key=lambda name: bool(at[name]))
-    xs, ys = [p.real for p in at.values()], [p.imag for p in at.values()]
-    rows = [0, 0]
-    for name in sorted(still, key=lambda name: abs(at[name] - at[origin])):
-        if name == origin or frame.link(origin, name) is not None:
-            continue
-        for axis, (gap, along) in enumerate(
-            zip(frame.points[name] - frame.points[origin], (RIGHT, UP), strict=True)
-        ):
-            if gap == 0:
-                continue
-            a, b = sorted((at[origin], at[name]), key=lambda p: (p / along).real)
-            label = -gap if gap.could_extract_minus_sign() else gap
-            if axis == 0:
-                beyond = max(a.imag, b.imag) > outline.centre.imag and min(ys) < min(a.imag, b.imag)
-                offset = 26.0 + 14 * rows[0]
-                d.dimension(label, a, b, offset if beyond else -offset, along)
-            else:
-                leftward = min(a.real, b.real) - min(xs) <= max(xs) - max(a.real, b.real)
-                clear = (min(a.real, b.real) - min(xs) if leftward else max(xs) - max(a.real, b.real)) / d.pt(
-                    1
-                )
-                offset = 26 + 16 * rows[1] + min(clear, 40) + _drum_room(outline)
-                d.dimension(label, a, b, offset if leftward else -offset, along)
-            rows[axis] += 1
-
-
-def _drum_room(outline: Outline) -> float:
-    radii = (outline.pose.value(load.drum[0]) for load in outline.model.loads if load.drum)
-    return max(radii, default=0.0) / outline.d.pt(2)
+def _end_forces(outline: Outline, load: Applied, way: complex, shown: set[str]) -> None:
+    """What a spring, a cord or a cylinder does to each end that can move."""
+    d, (start, end) = outline.d, (outline.at[name] for name in load.points)
+    if set(load.points) <= shown:
+        d.line(start, end, style=DASHED)
+    pushes = (way * (end - start).conjugate()).real < 0
+    both = all(map(outline.frame.moves, load.points))
+    length = max(14, min(30, 0.42 * abs(end - start) / d.pt(1))) if both else 30
+    for name, sign in zip(load.points, (1, -1), strict=True):
+        if name in shown and outline.frame.moves(name):
+            d.force(load.size, outline.at[name], sign * way, pushes, length)

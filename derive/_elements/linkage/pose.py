@@ -1,7 +1,7 @@
 """Numbers for drawing a mechanism. What has no value gets a likely one."""
 
 from cmath import isfinite
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import isnan, nan, pi
 from random import Random
 from statistics import median
@@ -54,50 +54,49 @@ class Pose:
 
 def pose_of(model: "Model", values: Values) -> Pose | None:
     """The position that `values` gives, or one like it where they leave something open."""
-    motion = model.motion
-    symbols = model.inputs
-    given = {symbol: value for symbol in symbols if not isnan(value := values.si(symbol))}
-    given |= {s: x for s in motion.instant if s not in given and not isnan(x := values.si(motion.now(s)))}
-    for coordinate in model.angle_symbols.intersection(motion.independent, given):
-        # Stability is judged from a displaced position, and a sought angle needs room for its label.
-        sought = coordinate not in model.setting.known and coordinate not in motion.instant
-        if (model.by_energy and sought) or (abs(given[coordinate]) < _NARROW and (model.by_energy or sought)):
-            given[coordinate] = (1 + motion.independent.index(coordinate)) * _TILT
-            given = {s: value for s, value in given.items() if s not in motion.dependent}
-    open_ = in_order(symbols - given.keys())
-    for numbers in _guesses(model, given, open_):
-        numbers = _closed(
-            model, numbers, [q for q in open_ if q in motion.ranges and q not in motion.instant]
-        )
+    motion, given = model.motion, _given(model, values)
+    blank = in_order(model.inputs - given.keys())
+    loose = [q for q in motion.ranges if q in blank and q not in motion.instant]
+    for attempt in range(_ATTEMPTS if blank else 1):
+        numbers = _assembled(model, _guessed(model, given, blank, attempt), loose)
         pose = Pose(model, numbers)
         if numbers and isfinite(sum(pose.points.values())):
             return pose
     return None
 
 
-def _guesses(
-    model: "Model", given: dict[Symbol, float], open_: list[Symbol]
-) -> Iterator[dict[Symbol, float]]:
-    placing = model.placing - model.angle_symbols
-    usual = median([abs(value) for s, value in given.items() if s in placing and value] or [1.0])
-    random = Random(0) if open_ else None
-    for attempt in range(_ATTEMPTS if open_ else 1):
-        shares = {
-            symbol: random.uniform(0.1, 0.9) if attempt and random else _LIKELY_SHARE for symbol in open_
-        }
-        numbers = dict(given)
-        for rank, symbol in enumerate(q for q in open_ if q in model.angle_symbols):
-            numbers[symbol] = shares[symbol] * pi / 2 * (1 + 0.5 * (rank % 2))
-        numbers |= {s: usual * share / _LIKELY_SHARE for s, share in shares.items() if s not in numbers}
-        for rank, symbol in enumerate(q for q in model.motion.ranges if q in shares):
-            if span := model.motion.ranges[symbol]:
-                low, high = sorted(compiled(end)(numbers) for end in span)
-                low = max(low, 0) if high > 0 else low
-                high = min(high, low + pi / 2) if symbol in model.angle_symbols and not attempt else high
-                numbers[symbol] = low + shares[symbol] * (1 + 0.5 * (rank % 2)) * (high - low) / (
-                    1 + bool(attempt) / 2
-                )
-        yield numbers
+def _given(model: "Model", values: Values) -> dict[Symbol, float]:
+    motion = model.motion
+    given = {s: value for s in model.inputs if not isnan(value := values.si(motion.instant.get(s, s)))}
+    for rank, q in enumerate(motion.independent, 1):
+        if q in given and q in model.angle_symbols:
+            # Stability is judged from a displaced position, and a sought angle needs room for its label.
+            sought = q not in model.setting.known and q not in motion.instant
+            if sought + model.by_energy + (abs(given[q]) < _NARROW) >= 2:
+                given = {s: value for s, value in given.items() if s not in motion.dependent} | {
+                    q: rank * _TILT
+                }
+    return given
+
+
+def _guessed(
+    model: "Model", given: dict[Symbol, float], blank: list[Symbol], attempt: int
+) -> dict[Symbol, float]:
+    """At first, lengths like the given ones and acute angles that differ; later, a wider spread."""
+    numbers, ranges = dict(given), model.motion.ranges
+    lengths = [abs(given[s]) for s in model.placing - model.angle_symbols if given.get(s)]
+    angles = [symbol for symbol in blank if symbol in model.angle_symbols]
+    for symbol in sorted(blank, key=ranges.__contains__):
+        is_angle = symbol in angles
+        share = _LIKELY_SHARE * (1.5 if is_angle and angles.index(symbol) % 2 else 1)
+        share = Random(f"{symbol} {attempt}").uniform(0.1, 0.9) if attempt else share
+        low, high = 0.0, pi / 2 if is_angle else median(lengths or [1.0]) / _LIKELY_SHARE
+        if span := ranges.get(symbol):
+            low, high = sorted(compiled(end)(numbers) for end in span)
+            low = max(low, 0) if high > 0 else low
+            high = min(high, low + pi / 2) if is_angle and not attempt else high
+        numbers[symbol] = low + share * (high - low)
+    return numbers
 
 
 def _completed(
@@ -105,36 +104,34 @@ def _completed(
 ) -> dict[Symbol, float]:
     """With every quantity that follows by a formula. Fixed points stay where they first were."""
     motion = model.motion
-    for symbol, formula in (*((s, None) for s in motion.ranges), *motion.formulas.items()):
-        if formula is not None and symbol not in keep:
-            numbers[symbol] = compiled(formula)(numbers)
+    for symbol in (*motion.ranges, *motion.formulas):
+        if symbol in motion.formulas and symbol not in keep:
+            numbers[symbol] = compiled(motion.formulas[symbol])(numbers)
         if symbol in motion.frozen:
             numbers.setdefault(motion.frozen[symbol], numbers[symbol])
     return numbers
 
 
-def _closed(model: "Model", numbers: dict[Symbol, float], open_: list[Symbol]) -> dict[Symbol, float]:
-    """With the open coordinates moved until the constraints hold; empty if they cannot."""
+def _assembled(model: "Model", numbers: dict[Symbol, float], loose: list[Symbol]) -> dict[Symbol, float]:
+    """With the last loose coordinates moved until the constraints hold; empty if they cannot."""
     motion = model.motion
-
-    settled_now = [] if model.by_energy else motion.instant
+    ties = [tie for tie in model.assembly.equations if tie.left not in motion.instant]
+    moved = loose[len(loose) - len(ties) :] if len(loose) >= len(ties) else []
 
     def settled(trial: Sequence[float]) -> dict[Symbol, float]:
-        result = numbers | dict(zip(loose, trial, strict=True))
-        result |= {symbol: compiled(motion.now(symbol))(result) for symbol in settled_now}
+        result = numbers | dict(zip(moved, trial, strict=True))
+        if not model.by_energy:
+            result |= {symbol: compiled(motion.now(symbol))(result) for symbol in motion.instant}
         return _completed(model, result)
 
     def gaps(trial: Sequence[float]) -> list[float]:
         result = settled(trial)
-        return [compiled(left)(result) - compiled(right)(result) for left, right in ties]
+        return [compiled(tie.left)(result) - compiled(tie.right)(result) for tie in ties]
 
-    ties = [(e.left, e.right) for e in model.assembly.equations if e.left not in motion.instant]
-    loose = sorted(open_, key=list(motion.ranges).index)[-len(ties) :] if ties else []
-    if len(loose) != len(ties) or not ties:
-        loose = []
+    if not moved:
         return settled(())
-    boxes = [_box(model, symbol, numbers) for symbol in loose]
-    trials = [[numbers[symbol] for symbol in loose], *starts(boxes)[:12]]
+    boxes = [_box(model, symbol, numbers) for symbol in moved]
+    trials = [[numbers[symbol] for symbol in moved], *starts(boxes)[:12]]
     sizes = typical_sizes(gaps, trials)
     roots = (newton(gaps, start, boxes, sizes) for start in trials if sizes)
     return next((settled(root) for root in roots if root is not None), {})
