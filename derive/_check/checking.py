@@ -106,18 +106,24 @@ class _Problem:
         for order, (chain, cue) in enumerate(found, 1):
             # The derivation of a law has symbols of its own.
             self.judge = Judge() if cue.opens_aside else self.main_judge if cue.closes_aside else self.judge
+            rest = range(order, min(len(found), order + _LOOK_AHEAD * (4 if cue.part else 1)))
+            coming = [read[index] for index in takewhile(lambda index: not found[index][1].part, rest)]
+            if cue.part:
+                cue = replace(cue, frees=_unknowns([read[order - 1], *coming]))
             self.judge.enter(cue, order)
-            same_part = takewhile(
-                lambda i: not found[i][1].part, range(order, min(len(found), order + _LOOK_AHEAD))
+            ahead = dict(filter(None, map(_result, reversed(coming[:_LOOK_AHEAD]))))
+            last = read[order - 1][-1].node
+            setting = Link(
+                tree.ZERO,
+                "=",
+                tree.ZERO,
+                0,
+                order,
+                cue=cue,
+                ahead=ahead,
+                ends_in_number=bool(last and tree.lone_quantity(last)),
             )
-            ahead = frozenset(
-                head.name for i in same_part if (head := read[i][0].node) and head.op == "symbol"
-            )
-            yield from self.chain(
-                read[order - 1],
-                chain.relations,
-                Link(tree.ZERO, "=", tree.ZERO, 0, order, cue=cue, ahead=ahead),
-            )
+            yield from self.chain(read[order - 1], chain.relations, setting)
 
     def chain(self, sides: list[Side], signs: list[Token], setting: Link) -> Iterator[CheckedStep]:
         cue = setting.cue
@@ -218,6 +224,30 @@ class _Problem:
 
 
 _LATEX_SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
+
+
+def _head(sides: list[Side]) -> str:
+    node = sides[0].node
+    return node.name if node and node.op == "symbol" else ""
+
+
+def _result(sides: list[Side]) -> tuple[str, float] | None:
+    """The symbol and the number of a chain that runs from one to the other."""
+    lone = tree.lone_quantity(last) if (last := sides[-1].node) else None
+    return (_head(sides), lone[0].value) if lone and _head(sides) and sides[-1].is_equated else None
+
+
+def _unknowns(part: list[list[Side]]) -> frozenset[str]:
+    """The symbols that a part works with and only later gives a number."""
+    used: set[str] = set()
+    found = set()
+    for sides in part:
+        if _head(sides) in used and _result(sides):
+            found.add(_head(sides))
+        used.update(
+            name for side in sides[bool(_head(sides)) :] if side.node for name in tree.symbols(side.node)
+        )
+    return frozenset(found)
 
 
 def _without_a_side(left: Side, right: Side) -> Outcome:

@@ -6,6 +6,7 @@ from derive._check import tree
 from derive._check.tree import ONE, ZERO, Node, add, call, inv, mul, neg, number, power, symbol
 
 CALCULUS = frozenset({"derivative", "vary", "integral", "antiderivative", "between", "at"})
+PRIMED = frozenset({"V'", "V''", "U'", "U''"})  # derivatives of the potential energy
 _TWO = number(2)
 _COORDINATES = ("theta", "phi", "q", "x", "y", "s", "alpha", "r")
 _LARGEST_EXPANSION = 2000
@@ -144,7 +145,7 @@ class Resolver:
     def _resolve(self, node: Node) -> Node:
         try:
             match node.op:
-                case "symbol" if node.name in ("V'", "V''", "U'", "U''"):
+                case "symbol" if node.name in PRIMED:
                     return self.primed(node)
                 case "derivative":
                     return self.derivative(node.args[0], node.name)

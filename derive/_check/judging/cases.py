@@ -19,8 +19,10 @@ class Cases:
     """Follows the parts and cases of one problem. Words only hint at a case: a conflict opens it."""
 
     part: str = ""
+    lettered_start: int = 0  # where the part (a), (b) ... began, which may hold several cases
     has_first_part: bool = False
     hinted_at: int = -_REACH - 1
+    changed_at: int = -1  # where a given last took another value
     hint_changes_data: bool = False
     directions: frozenset[str] = frozenset()
     asked_in_parts: list[Fact] = field(default_factory=list)  # givens that may belong to one part only
@@ -42,10 +44,14 @@ class Cases:
                 world.open_case(order, is_first)
                 if cue.changes_data and not is_first:
                     world.values_since = order
+                for name in sorted(cue.frees):
+                    if held := world.values.get(name):
+                        world.retract(held)
         if cue.starts_solution or is_first:
             self.asked_in_parts = []
         self.is_in_a_part = cue.mentions_part or (self.is_in_a_part and not cue.breaks_paragraph)
         self.has_first_part |= is_first
+        self.lettered_start = order if cue.part in tuple("abcdefgh") else self.lettered_start
         self.part = cue.part or self.part
         self.has_answer &= not (cue.part or cue.is_heading)
         turns = bool(cue.directions - self.directions)
@@ -83,6 +89,14 @@ class Cases:
             return True
         if self.freed(world, link, against):
             return True
+        if any(
+            not f.parents
+            and f.subject == link.subject != ""
+            and len(f.names) == 1
+            and f.order < self.changed_at
+            for f in against
+        ):
+            return True
         if link.is_rewriting:
             return self._puts_in_other_data(world, link, against)
         is_after_hint = self.is_hinted(link) and all(fact.order < self.hinted_at for fact in against)
@@ -93,8 +107,12 @@ class Cases:
     def freed(self, world: Knowledge, link: Link, against: Iterable[Fact]) -> list[Fact]:
         """The values from before this case that it goes on to work out afresh: they are its unknowns."""
         start = max(world.case_start, self.hinted_at if self.is_hinted(link) else 0)
-        old = [fact for fact in against if fact.value and fact.order < start and fact.subject != link.subject]
-        return [fact for fact in old if fact.subject in link.ahead]
+        old = [
+            fact
+            for fact in against
+            if fact.value and (fact.order < start or fact.is_supposed) and fact.subject != link.subject
+        ]
+        return [f for f in old if f.value and link.ahead.get(f.subject, f.value.written) != f.value.written]
 
     def _puts_in_other_data(self, world: Knowledge, link: Link, against: list[Fact]) -> bool:
         if tree.symbols(link.right).keys() >= tree.symbols(link.left).keys():
@@ -134,7 +152,11 @@ class Cases:
             and not (cue.part and held.order < world.case_start and not cue.is_answer)
         ):
             return False
-        if is_after_hint and (link.order == self.hinted_at or not is_result) or cue.role == "new":
+        if (
+            is_after_hint
+            and (link.order == self.hinted_at or not is_result)
+            or (cue.role == "new" and not cue.is_answer)
+        ):
             return True
         number = link.stated[0].value if link.stated else 0.0
         return not is_result and any(f.value and f.value.written == number for f in world.values.values())
@@ -151,8 +173,24 @@ class Cases:
                 and not self.hint_changes_data
                 and not cue.directions
             )
+        has_twin = len(link.names) > 2 and any(
+            f.subject == link.subject != "" and not f.value for f in finding.facts
+        )
+        if (
+            has_twin
+            and not cue.is_answer
+            and (cue.role == "neutral" or (cue.directions and cue.role != "bare"))
+        ):
+            return True
         if cue.role == "new":
             return cue.is_labelled or not goes_on
+        is_constant = bool(link.subject) and len(link.names) == 1
+        if is_constant and not goes_on and cue.role != "follows":
+            return (
+                all(fact.subject == link.subject and len(fact.names) == 1 for fact in finding.used)
+                or held is not None
+                and held.order < link.order - 1
+            )
         if held is not None:
             return held.order < link.order - 1 or cue.role == "neutral"
         is_general = not any(

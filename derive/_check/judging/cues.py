@@ -15,7 +15,7 @@ _WORKING = _words(
     r"substitut\w*|plug\w*|insert\w*|combin\w*|solv\w*|simplif\w*|rearrang\w*|divid\w*|multipl\w*|integrat\w*|"
     r"eliminat\w*|cancel\w*|differentiat\w*|expand\w*|factor(?:ing|is\w+|iz\w+)|collect\w*|evaluat\w*|add(?:ing)?|"
     r"subtract\w*|isolat\w*|squaring|exponentiat\w*|logarithms?|logs|numerically|numbers|reduces|becomes|dropping|"
-    r"(?:from|using|into|in|by|and) (?:eqs?\w*|equations?|this|these|above|which)|put(?:ting)? (?:in|this|these)"
+    r"(?:from|using|into|in|by|and) (?:eqs?\w*|equations?|this|these|above|which)|put(?:ting)?"
 )
 _CITING = re.compile(r"(?:[Ff]rom|[Ee]q\w*\.?|[Uu]sing|into|[Ww]ith)[ ~]*\(\s*\d+\s*\)|\\eqref")
 _CONCLUDING = _words(
@@ -45,20 +45,22 @@ _CONDITION = re.compile(
 )
 _CHANGE = re.compile(
     r"\b(?:doubl|halv|tripl|increas|decreas|reduc(?!es)|chang|replac|instead|twice|heavier|lighter|extra)|"
-    r"(?<![\w(.])\d+(?:\.\d+)?(?![\w.]*\))",
+    r"(?<![\w(.])(?:\d+\.\d+|\d+[ ~-]*(?:[°%]|(?:k?N|kg|[cm]?m|lbs?|ft|in|deg\w*|turns?|rpm|percent)\b))",
     re.IGNORECASE,
 )
-_GOAL = re.compile(r"\b(?:(?:show|prove) that|by the law (?:of|for) (?:the|a))\b[^.?]*$", re.IGNORECASE)
+_GOAL = re.compile(r"\b(?:show|prove) that\b[^.?]*$", re.IGNORECASE)
+_CITED_LAW = re.compile(r"By the law for [^.?\n]*(?<!\$)\$$")
+_AT_REST = _words(
+    r"unstretched|undeformed|unextended|uncompressed|untwisted|relaxed|unloaded|natural|free length|datum|initial\w*|vanish\w*|zero"
+)
 _CHECK = _words(r"check\w*|verif\w*|confirm\w*")
-_ANSWER = re.compile(r"^[\s$*.,}\])]*(?:\\quad\s*)?(?:\\\w+\{)*[\s(]*(?:ans|answer)\b", re.IGNORECASE)
+_ANSWER = re.compile(r"^[\s$*.,}\])]*(?:\\q?quad\s*)?(?:\\\w+\{)*[\s(]*(?:ans|answer)\b", re.IGNORECASE)
 _DIRECTED = re.compile(
     r"^[\s$.,]*(?:\\[,; ]|\\q?quad|\\text\w*\{|\s|\()*"
     r"(?:\\(?:up|down|left|right|ne|nw|se|sw)arrow|\\circlearrow|\\curvearrow|[←→↑↓↺↻]|[CT]\)|"
     r"(?:acting |to the |in )?(?:up|down|left|right|compress|tension|clockwise|counter|anticl|c?cw))(?![^$]*=)"
 )
-_OPENS_LINE = (
-    r"(?:^|\n)[\s#*_>|-]*(?:(?:\\(?:sub)*section\*?|\\paragraph|\\textbf|\\noindent|\\item|<\w+>)[\s{\[]*)*"
-)
+_OPENS_LINE = r"(?:^|\n)[\s#*_>|-]*(?:(?:\\(?:sub)*section\*?|\\paragraph|\\textbf|\\[Ll]arge|\\noindent|\\item|<\w+>)[\s{\[]*)*"
 _PROBLEM = re.compile(
     _OPENS_LINE
     + r"(?:(?:sample|worked|practice|homework) )?(?:problem|prob\.|exercise|example|question|task|q(?=\d))"
@@ -95,6 +97,8 @@ class Cue:
     is_condition: bool = False  # the step itself is supposed: "when θ = 0"
     changes_data: bool = False  # in words, so that the old values may no longer hold
     is_goal: bool = False
+    is_remark: bool = False  # on another state, such as the one in which a spring is relaxed
+    frees: frozenset[str] = frozenset()  # the symbols that the part which begins here uses and then finds
     is_check: bool = False
     is_answer: bool = False
     is_directed: bool = False  # an arrow or a word after it gives the sense, so the number is a size
@@ -119,6 +123,7 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         text for text in re.split(r"(?<=[a-z]{3}[.?!])\s|\n\s*\n", own) if re.search("[A-Za-z]{2}|⇒", text)
     ]
     near = sentences[-1] if sentences else ""
+    is_condition = bool(_CONDITION.search(own[-40:]))
     return Cue(
         role="new" if is_labelled else _role(near, sentences[-2] if len(sentences) > 1 else ""),
         problem=(problems[-1]["number"] or "").rstrip(".") if problems else None,
@@ -135,7 +140,7 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
             or re.search(r"\\item|section|\n#|\n\d+[.)] ", marked)
         ),
         directions=frozenset(word.lower()[:4] for word in _DIRECTIONS.findall(own)),
-        is_condition=bool(_CONDITION.search(own[-40:])),
+        is_condition=is_condition,
         changes_data=bool(
             _CHANGE.search(
                 re.sub(
@@ -143,7 +148,8 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
                 )
             )
         ),
-        is_goal=bool(_GOAL.search(own[-400:])),
+        is_goal=bool(_GOAL.search(own[-400:]) or _CITED_LAW.search(lead[-200:])),
+        is_remark=is_condition and bool(_AT_REST.search(near[-60:])),
         is_check=bool(_CHECK.search(near)),
         is_answer=bool(_ANSWER.match(trail) or re.search(r"(?i)\bans(?:wer)?\W*$", own[-20:])),
         is_directed=bool(_DIRECTED.match(trail)),

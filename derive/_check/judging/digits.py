@@ -27,10 +27,10 @@ def as_input(digits: str) -> float:
     return step / 2 if figures >= 3 else 0.0
 
 
-def as_worked_out(digits: str) -> float:
+def as_worked_out(digits: str, is_coefficient: bool) -> float:
     """The error of a number that a step has just brought in, as 0.87 is for cos 30°."""
     figures, step, zeros, is_whole = precision(digits)
-    if figures == 2 and (not is_whole or zeros or digits > "2"):
+    if figures == 2 and (not is_whole or zeros or (is_coefficient and digits > "2")):
         return min(step / 2, 0.03 * float(digits)) / (10 if zeros else 1)
     return as_input(digits)
 

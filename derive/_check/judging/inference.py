@@ -1,6 +1,7 @@
 """Whether an equation follows from premises, tried at points that satisfy them."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -21,6 +22,7 @@ from derive._units.vocabulary import UNITS, product, system_of
 Status = Literal["exact", "rounded", "conflict", "open", "undefined"]
 
 _POINTS = 3
+_SOLVING_ERROR = 1e-8
 _UNSEEN_ROUNDING = 1e-3
 _APPROXIMATION = 0.05
 _GRAVITY = {
@@ -63,6 +65,15 @@ class Finding:
         return self.status in ("exact", "rounded")
 
     @property
+    def brings_a_symbol(self) -> bool:
+        """A symbol that stands once, in a sum, and of which the premises say nothing, can only be news."""
+        tied = {name for equation in self.equations for name in equation.names}
+        counts = Counter(node.name for node in tree.walk(self.step.residual) if node.op == "symbol")
+        has_zero = any(side.op == "number" and not side.value for side in (self.query.left, self.query.right))
+        is_product = has_zero and "add" not in (self.query.left.op, self.query.right.op) and len(counts) > 1
+        return not is_product and any(counts[name] == 1 and name not in tied for name in self.step.names)
+
+    @property
     def reading(self) -> Reading:
         return self.lowering.reading
 
@@ -99,13 +110,14 @@ def test(query: Query, premises: Premises) -> Finding:
 
 
 def _rank(finding: Finding) -> tuple[int, float]:
+    """Of readings that do not hold, the plainest counts; of its units, those that come nearest."""
     if finding.holds:
         return 0, 0.0
+    is_strained = bool(finding.reading.flips or finding.reading.face)
     if finding.status != "conflict":
-        return 1 if finding.status == "open" else 3, 0.0
+        return 1 if finding.status == "open" else 3, 2.0 * is_strained
     left, right = finding.sides()
-    is_far = not 1 / 9 < abs(left / right if right else 1) < 9
-    return 1, is_far + 2.0 * bool(finding.reading.flips or finding.reading.face)
+    return 1, (not 1 / 9 < abs(left / right if right else 1) < 9) + 2.0 * is_strained
 
 
 def _findings(query: Query, premises: Premises) -> Iterator[Finding]:
@@ -119,8 +131,12 @@ def _findings(query: Query, premises: Premises) -> Iterator[Finding]:
     first = None
     for reading in plausible((query.left, query.right), sides, known, query.units):
         # Other units and angles cannot tie together symbols that are free of each other.
-        is_hopeless = first is not None and first.status == "open" and not first.is_related
-        if is_hopeless and not _is_on_both_sides(query) and not any(doubt[1] for doubt in reading.flips):
+        is_hopeless = (
+            first is not None
+            and first.status == "open"
+            and (first.brings_a_symbol or not (first.is_related or _is_on_both_sides(query)))
+        )
+        if is_hopeless and not any(doubt[0] == "letter" for doubt in reading.flips):
             continue
         finding = under(reading, query, Premises(premises.values, facts))
         first = first or finding
@@ -143,7 +159,7 @@ def under(reading: Reading, query: Query, premises: Premises) -> Finding:
     lowering = Lowering(reading, lambda name: _known(name, premises, query))
     residual = lowering.relation(query.left, query.right, is_step=True)
     took_degrees = lowering.took_degrees
-    residuals = [lowering.relation(fact.left, fact.right) for fact in premises.facts]
+    residuals = [lowering.relation(*fact.cancelled) for fact in premises.facts]
     lowering.took_degrees = took_degrees
     if "mu_s" in lowering.constants or "mu_k" in lowering.constants or not query.names:
         for other in ("mu_s", "mu_k"):  # so that a mix-up of the two can be named
@@ -163,20 +179,29 @@ def under(reading: Reading, query: Query, premises: Premises) -> Finding:
     return finding
 
 
-def examine(finding: Finding) -> None:
+def examine(finding: Finding, is_hinted: bool = True) -> None:
     """Sample, and fill in the finding."""
     step, constants = finding.step, finding.lowering.constants
-    sampler = Sampler(finding.equations, constants, step.names, _hints(finding))
+    sampler = Sampler(finding.equations, constants, step.names, _hints(finding) if is_hinted else {})
     positive = any(node.name in _NEEDS_POSITIVE for node in tree.walk(step.residual))
     points = sampler.points(lambda point: not math.isnan(value(step.residual, point)), positive)
     statuses: list[Status] = []
+    is_news = finding.brings_a_symbol
+    is_fixed = not is_news
     for point in islice(points, _POINTS):
         finding.points.append(point)
-        status, is_fixed = _at_point(finding, point)
+        status, is_fixed_here = _at_point(finding, point)
+        is_fixed &= is_fixed_here
+        if sampler.hints and not is_fixed:  # the hint would pass for a consequence
+            finding.points.clear()
+            examine(finding, is_hinted=False)
+            return
         statuses.append(status)
         if is_fixed and len(finding.equations) >= len(sampler.names):
             break
-        if status == "conflict" and not finding.is_related and not _is_on_both_sides(finding.query):
+        if is_news or (
+            status == "conflict" and not finding.is_related and not _is_on_both_sides(finding.query)
+        ):
             break
     finding.is_degenerate = sampler.is_degenerate and bool(
         finding.points and sampler.collapsed(finding.points[0])
@@ -215,7 +240,7 @@ def _at_point(finding: Finding, point: Point) -> tuple[Status, bool]:
     inherited = sum(
         abs(weight) * spread(equations[i].residual, point, errors) for i, weight in row.weights.items()
     )
-    own = spread(step.residual, point, {}) + NOISE * size
+    own = spread(step.residual, point, {}) + (_SOLVING_ERROR if equations else NOISE) * size
     loose = spread(step.residual, point, errors) + inherited + _leeway(finding, point, size)
     if len(finding.points) == 1:
         ties = [tie for tie in rows if tie.pivot in step.names]

@@ -107,11 +107,15 @@ class Judge:
         if other := self._other_support(link, finding):
             return other
         world = self.sound
-        if self.as_written and written and any(fact.is_slip and fact.parents for fact in written.used):
+        if self.as_written and written and any(p.is_slip for fact in written.used for p in fact.parents):
             # The writer is well along a line of work of their own: judge the step by that.
             world, finding = self.as_written, written
         if finding.status == "undefined":
             return self._undefined(link, finding)
+        if whole := support.as_whole_number(link, finding):
+            for world in self.worlds:
+                make_room(world, link)
+            return self._take(link, Outcome("rounded", whole, tuple(finding.used)))
         reason = objection(world, link, finding)
         if reason is None:
             return self._assume(link, finding)
@@ -130,7 +134,11 @@ class Judge:
     def _mixed(self, link: Link, finding: Finding, fault: str) -> Outcome:
         """A symbol may be given another meaning, as T is for a tension and then a torque."""
         cue = link.cue
-        if link.subject and not mixed_dimensions(self.sound, link, without=link.subject):
+        if (
+            link.subject
+            and not finding.holds
+            and not mixed_dimensions(self.sound, link, without=link.subject)
+        ):
             is_awaited = any(
                 f.subject == link.subject and f.order >= link.order - 2 for f in self.sound.recent
             )
@@ -162,20 +170,28 @@ class Judge:
                 and (reason := objection(self.sound, inner, under))
             ):
                 return self._condemn(link, Outcome("wrong", f"the integrand {reason}", tuple(under.facts)))
+        if loosened := support.for_small_angles(self.sound, link, finding):
+            for world in self.worlds:
+                make_room(world, _from_head(link))
+            text = (
+                f"follows from {messages.lines(loosened.used)} for a small angle, whose sine is its tangent"
+            )
+            return self._take(_from_head(link), Outcome("rounded", text, tuple(loosened.used)), loosened.used)
         if (link.stated or link.cue.role != "new") and (root := support.is_a_root(self.sound, link, finding)):
             return self._accept(link, root)
-        is_at_odds = finding.status == "conflict" and not (
-            link.stated and link.subject in self.sound.values and self.cases.is_hinted(link)
-        )
-        if not is_at_odds and (old := support.follows_from_other_cases(self.sound, link)):
+        if finding.status == "conflict" and not (link.stated and link.subject in self.sound.values):
+            return None
+        if old := support.follows_from_other_cases(self.sound, link):
             outcome = Outcome(
                 "ok" if old.status == "exact" else "rounded", messages.sound(link, old), tuple(old.used)
             )
-            if finding.status == "conflict" or finding.is_related and objection(self.sound, link, finding):
-                return (
-                    self._redefine(link, outcome) if self.cases.excuses(self.sound, link, finding) else None
-                )
-            return self._take(link, outcome, old.used)
+            if finding.status == "conflict":
+                # A summary repeats the values of each case.
+                is_repeated = all(fact.order >= self.cases.lettered_start for fact in old.used)
+                if is_repeated or self.cases.is_hinted(link):
+                    return self._redefine(link, outcome)
+            elif not (finding.is_related and objection(self.sound, link, finding)):
+                return self._take(link, outcome, old.used)
         return None
 
     def _undefined(self, link: Link, finding: Finding) -> Outcome:
@@ -280,6 +296,23 @@ class Judge:
                 self.slip_in_chain = None
                 text = "agrees with what stands before the slip"
                 return self._carry_on(link, Outcome("ok", text, tuple(finding.used)), finding)
+        whole = _from_head(link)
+        if (
+            self.slip_in_chain
+            and self.slip_in_chain.right is link.left
+            and self.slip_in_chain.line == self.slip_line
+        ):
+            finding = support.follows(self.sound, whole)
+            if finding.status == "open" and not objection(self.sound, whole, finding):
+                self.slip_in_chain = None
+                return self._take(
+                    whole,
+                    Outcome(
+                        "assumed",
+                        "departs from the slip before it, and nothing else confirms it",
+                        is_new=True,
+                    ),
+                )
         return None
 
     def _assume(self, link: Link, finding: Finding) -> Outcome:
@@ -337,7 +370,7 @@ class Judge:
             return outcome._replace(
                 verdict="carried", message=f"works on from the slip in line {line or self.slip_line}"
             )
-        if link.subject and not link.is_last and not link.stated:
+        if link.subject and link.ends_in_number and not link.is_last and not link.stated:
             self._free_the_head(link)
         self.cases.note(record_new(self.sound, link, parents=parents))
         if self.as_written:
@@ -355,12 +388,12 @@ class Judge:
     def _redefine(self, link: Link, outcome: Outcome | None = None) -> Outcome:
         whole = _from_head(link) if link.is_rewriting else link
         before = self.sound.values.get(whole.subject)
+        if before and before.is_given and self.cases.changed_at < link.order - 1:
+            self.cases.changed_at = link.order
         gone: list[Fact] = []
         for world in reversed(self.worlds):
             self.cases.open_if_hinted(world, link)
-            for fact in self.cases.freed(
-                world, link, [world.values[n] for n in link.names if n in world.values]
-            ):
+            for fact in self.cases.freed(world, link, support.follows(world, link).used):
                 world.retract(fact)
             gone = make_room(world, whole)
         finding = support.follows(self.sound, whole)
@@ -427,6 +460,8 @@ def _from_head(link: Link) -> Link:
 
 def _is_passing_remark(world: Knowledge, link: Link) -> bool:
     is_zero = link.stated is not None and link.stated[0].value == 0
+    if link.cue.is_remark and not link.subject.endswith("0"):
+        return True
     return is_zero and link.cue.is_condition and (link.cue.ends_sentence or link.subject in world.definitions)
 
 

@@ -11,8 +11,8 @@ from derive._check import tree
 from derive._check.judging import calculus
 from derive._check.judging.dimensions import Measure
 from derive._check.judging.readings import Known
+from derive._check.judging.sampling import common_factors
 from derive._check.tree import Node
-from derive._units.kinds import Dimension
 from derive._units.quantity import Unit
 
 # These bound the work of one step, so that time grows only with the number of steps.
@@ -33,12 +33,19 @@ class Fact:
     replaces: "Fact | None" = None  # the equation that a value makes redundant
     origins: frozenset[tuple[int, int]] = frozenset()  # the spans of the new facts that it rests on
     is_slip: bool = False  # wrong, or worked from a wrong step
+    is_supposed: bool = False  # stated after "when" or "if"
     is_variation: bool = False  # δ of an equation of the text
     is_lasting: bool = False  # a value that rests on givens alone, and so holds in later cases
 
     @cached_property
     def names(self) -> dict[str, None]:
-        return tree.symbols(self.left) | tree.symbols(self.right)
+        return tree.symbols(self.cancelled[0]) | tree.symbols(self.cancelled[1])
+
+    @cached_property
+    def cancelled(self) -> tuple[Node, Node]:
+        """Its sides without the symbols that cancel, such as the length in a balance of moments."""
+        ones = dict.fromkeys(common_factors(self.left, self.right), tree.ONE)
+        return tree.substitute(self.left, ones), tree.substitute(self.right, ones)
 
     @property
     def subject(self) -> str:
@@ -179,8 +186,6 @@ class Knowledge:
         self.guessed.discard(name)
         if fact.value.unit:
             self.measures[name] = Measure(fact.value.unit.dimension)
-        elif name.startswith("mu"):
-            self.measures[name] = Measure(Dimension())
         if len(self.values) > _MOST_VALUES:
             del self.values[next(iter(self.values))]
 

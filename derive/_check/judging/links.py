@@ -1,10 +1,12 @@
 """One relation of a chain, ready to be judged, and the outcome."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from derive._check import tree
+from derive._check.judging.calculus import PRIMED
 from derive._check.judging.cues import Cue
 from derive._check.judging.knowledge import Fact
 from derive._check.report import Verdict
@@ -24,7 +26,8 @@ class Link:
     cue: Cue = field(default_factory=Cue)
     earlier: tuple[Node, ...] = ()  # the sides before it in its chain that equal its left side
     is_last: bool = True
-    ahead: frozenset[str] = frozenset()  # the symbols that the next chains of this part work out
+    ahead: Mapping[str, float] = field(default_factory=dict)  # what the next chains of this part find
+    ends_in_number: bool = False  # its chain does
     is_range: bool = False  # it is half of a ≤ x ≤ b
 
     @cached_property
@@ -38,7 +41,8 @@ class Link:
     @cached_property
     def stated(self) -> tuple[Node, Unit | None] | None:
         """The number and the unit, if it reads `symbol = number`."""
-        return tree.lone_quantity(self.right) if self.subject and not tree.is_small(self.subject) else None
+        is_plain = self.subject and not tree.is_small(self.subject) and self.subject not in PRIMED
+        return tree.lone_quantity(self.right) if is_plain else None
 
     @property
     def is_rewriting(self) -> bool:

@@ -75,7 +75,7 @@ def readings_taken(link: Link, finding: Finding) -> list[str]:
         notes.append("the unit of the result is taken to hold for the numbers before it")
     elif any(is_bare) and has_units and not _is_zero(link.right) and not link.stated:
         notes.append(f"numbers with no unit are read in {reading.force.text} and {reading.length.text}")
-    if "g" in finding.lowering.constants and not any(fact.subject == "g" for fact in finding.values):
+    if "g" in link.names and not any(fact.subject == "g" for fact in finding.values):
         notes.append(f"g is taken as {10 if ROUND_GRAVITY in reading.flips else 'standard gravity'}")
     return notes
 

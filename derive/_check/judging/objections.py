@@ -30,7 +30,7 @@ def objection(world: Knowledge, link: Link, finding: Finding) -> str | None:
     is_two_sided = _is_two_sided(link, finding)
     if _vanishes_unfounded(link):
         return messages.counter_example(link, finding, "")
-    if not (finding.is_related or is_two_sided) or _sets_to_zero(link):
+    if finding.brings_a_symbol or not (finding.is_related or is_two_sided) or _sets_to_zero(link):
         return None
     is_claimed = link.is_rewriting or link.cue.role == "follows"
     if (slip := slips.repair(finding, swaps_symbols=is_claimed or link.cue.role == "bare")) is not None:
@@ -50,7 +50,7 @@ def _is_two_sided(link: Link, finding: Finding) -> bool:
 
 
 def _has_calculus(link: Link) -> bool:
-    return any(node.op in calculus.CALCULUS for node in tree.walk(link.left))
+    return any(node.op in calculus.CALCULUS or node.name in calculus.PRIMED for node in tree.walk(link.left))
 
 
 def _has_the_same_symbols(link: Link, finding: Finding) -> bool:
@@ -100,12 +100,9 @@ def _needs_nothing_new(world: Knowledge, link: Link, finding: Finding) -> bool:
 def vanished(world: Knowledge, source: Node, link: Link) -> list[str]:
     """The symbols of `source` that have no value or formula, and yet are gone from the step's result."""
     kept = tree.symbols(link.right) if link.is_rewriting else link.names
+    defined = {*world.definitions, *(fact.subject for fact in world.facts)}
     gone = [name for name in tree.symbols(source) if name not in kept and name != "g"]
-    return [
-        n
-        for n in gone
-        if n not in world.premises().values and n not in world.definitions and not tree.is_small(n)
-    ]
+    return [n for n in gone if n not in world.premises().values and n not in defined and not tree.is_small(n)]
 
 
 def aligned(formula: Node, numbers: Node) -> list[tuple[str, Node]] | None:

@@ -95,7 +95,9 @@ class Lowering:
                 self.error_of = digits.as_result if is_step else digits.as_input
             elif is_step and index == 1:
                 self.error_of = lambda text: (
-                    digits.as_input(text) if text in seen else digits.as_worked_out(text)
+                    digits.as_input(text)
+                    if text in seen
+                    else digits.as_worked_out(text, bool(tree.symbols(right)))
                 )
             else:
                 self.error_of = digits.as_input
@@ -128,7 +130,7 @@ class Lowering:
             self.bound += (node.name,)
             body = self.lower(node.args[0]).node
             self.bound = self.bound[:-1]
-            return _Lowered(node._replace(args=(body, *limits)))
+            return _Lowered(_integral(body, limits, node.name))
         if op == "pow" and node.args[1].op == "number":
             base = self.lower(node.args[0])
             exponent = (
@@ -206,6 +208,17 @@ class Lowering:
         if any(inner.op == "pi" for inner in tree.walk(node)):
             return False
         return size > math.tau or (in_function and (size > 1.6 or size.is_integer()))
+
+
+def _integral(body: Node, limits: list[Node], variable: str) -> Node:
+    """With its constant factors outside, which spares a double integral most of its work."""
+    found = [(factor if exponent > 0 else tree.inv(factor)) for factor, exponent in tree.factors(body)]
+    inside = [factor for factor in found if variable in tree.symbols(factor)]
+    outside = [factor for factor in found if variable not in tree.symbols(factor)]
+    return mul(
+        *outside,
+        Node("integral", (mul(*inside), *limits), variable) if inside else add(limits[1], neg(limits[0])),
+    )
 
 
 def _is_free(node: Node, constants: Point) -> bool:
@@ -304,7 +317,7 @@ def _flips(own: list[Node], nodes: list[Node], has_numbers: bool) -> Iterator[fr
         node.name in tree.TRIGONOMETRIC
         or node.name in tree.INVERSE_TRIGONOMETRIC
         or is_angle_name(node.name)
-        or node.unit is DEGREE
+        or (node.unit is not None and node.unit.kind is kinds.ANGLE)
         for node in nodes
     )
     if has_angle and has_numbers:

@@ -1,16 +1,18 @@
 """Putting a judged step into what is known."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from derive._check import tree
 from derive._check.judging import digits, support
-from derive._check.judging.dimensions import Dimensions, Mixed
+from derive._check.judging.dimensions import Dimensions, Measure, Mixed
 from derive._check.judging.inference import Finding, test
 from derive._check.judging.knowledge import Fact, Knowledge, origins_of
 from derive._check.judging.links import Link
 from derive._check.judging.objections import objection
 from derive._check.judging.readings import Known, decided
+from derive._units.kinds import Dimension
 
 _MOST_RETRACTED = 5
 
@@ -42,12 +44,19 @@ def _stems(link: Link) -> list[str]:
 
 
 def _learn_dimensions(world: Knowledge, link: Link) -> None:
-    dimensions = Dimensions(world.measures)
-    try:
-        dimensions.relation(link.left, link.right)
-    except Mixed:
-        return
-    world.measures.update(dimensions.learnt)
+    """From the step, and then from earlier equations in the symbols that it gives a dimension."""
+    if link.subject.startswith("mu") and link.stated and link.stated[1] is None:
+        world.measures[link.subject] = Measure(Dimension())
+    fresh = {link.subject}
+    relations: list[Link | Fact] = [link, *reversed(world.facts)]
+    for relation in relations:
+        if relation is link or not fresh.isdisjoint(relation.names):
+            dimensions = Dimensions(world.measures)
+            with suppress(Mixed):
+                dimensions.relation(relation.left, relation.right)
+                if isinstance(relation, Link) or world.binds(relation):
+                    world.measures.update(dimensions.learnt)
+                    fresh.update(dimensions.learnt)
 
 
 def _known(link: Link, true_number: float | None) -> Known | None:
@@ -113,6 +122,7 @@ def record_new(world: Knowledge, link: Link, is_slip: bool = False, parents: Seq
         *world.resolved(link.left, link.right), link.line, link.order, _known(link, None), tuple(parents)
     )
     fact.is_slip, fact.origins = is_slip, origins_of(parents) or frozenset({link.span})
+    fact.is_supposed = link.cue.is_condition
     if fact.value and parents:
         fact.replaces = _replaced(world, link, [parent for parent in parents if parent.value is None])
     if fact.names:

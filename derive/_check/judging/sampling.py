@@ -10,7 +10,7 @@ from typing import NamedTuple
 from derive._check import tree
 from derive._check.judging import roots
 from derive._check.judging.evaluation import Point, magnitude, slope, value
-from derive._check.judging.readings import is_angle_name
+from derive._check.judging.readings import Lowering, Reading, is_angle_name
 from derive._check.tree import Node
 
 _ATTEMPTS = 6
@@ -49,9 +49,32 @@ def drawn(name: str, seed: int) -> float:
         return 0.1 + 0.3 * share
     # Sizes vary widely, so that no symbol is lost beside the numbers of the text.
     scale = (1.0, 60.0, 0.07)[seed % 3]
+    if seed > 5:
+        scale *= 10 ** (share * 97 % 2 - 1)
     if name in ("R_1", "r_1", "R_i", "r_i", "D_1", "d_1", "T_1", "r"):
         return (0.4 + 0.5 * share) * scale
     return (1.0 + 1.5 * share) * scale
+
+
+def common_factors(left: Node, right: Node) -> list[str]:
+    """The symbols of which both sides hold the same power, so that they say nothing about them."""
+    names = tree.symbols(left) | tree.symbols(right)
+    if len(names) < 2:
+        return []
+    residual = Lowering(Reading(), lambda name: None).relation(left, right)
+    points = [{name: drawn(name, seed) for name in names} for seed in (0, 3)]
+    before = [value(residual, point) for point in points]
+
+    def is_factor(name: str) -> bool:
+        pairs = [
+            (was, value(residual, p | {name: 2 * p[name]})) for was, p in zip(before, points, strict=True)
+        ]
+        return any(
+            all(a and math.isclose(b, a * 2.0**n, rel_tol=1e-11) for a, b in pairs) for n in range(-2, 4)
+        )
+
+    found = [name for name in names if is_factor(name)]
+    return found if len(found) < len(names) else []
 
 
 def relevant(names: Sequence[Collection[str]], wanted: Collection[str]) -> list[int]:
@@ -84,13 +107,15 @@ class Sampler:
     def points(self, accepts: Callable[[Point], bool], positive: bool) -> Iterator[Point]:
         """Points with no symbol at zero and, if asked, none negative; failing that, any."""
         second_best: list[Point] = []
-        failures = seed = 0
+        failures, seed = 0.0, 0
         while failures < _ATTEMPTS:
             point = {name: drawn(name, seed) for name in self.names}
             point |= self.hints | self.constants
             seed += 1
-            if not (self.settle(point) and accepts(point)):
+            if not self.settle(point):
                 failures += 1
+            elif not accepts(point):
+                failures += 0.25
             elif (zeros := self.collapsed(point)) or (positive and self.has_negative(point)):
                 failures += 1
                 second_best.append(point)
@@ -155,6 +180,7 @@ class Sampler:
             n: min(e.names.index(n) for e in equations if n in e.names) for e in equations for n in e.names
         }
         order = sorted((n for n in ranks if n not in fixed), key=lambda n: (n in self.spared, ranks[n]))
+        misses: list[float] = []
         for _ in range(25):
             rows = eliminate(equations, point, order)
             if not rows:
@@ -163,6 +189,9 @@ class Sampler:
             equations = [equations[row.index] for row in rows]
             if all(roots.is_solved(equation.residual, point) for equation in equations):
                 return True
+            misses.append(max(abs(row.miss) for row in rows))
+            if len(misses) > 5 and misses[-1] > 0.5 * misses[-4]:
+                return False
             steps: Point = {}
             for row in reversed(rows):
                 steps[row.pivot] = -row.miss - sum(c * steps.get(name, 0.0) for name, c in row.slopes.items())

@@ -81,7 +81,7 @@ def _changes_of_data(node: Node, constants: Point) -> Iterator[tuple[int, str, N
                 slip_names.STATIC_FOR_KINETIC if is_static_used else slip_names.KINETIC_FOR_STATIC,
                 symbol(other),
             )
-    sizes = [name for name in (*constants, node.name) if re.fullmatch(r"[rRdD](_\w+)?", name)]
+    sizes = [name for name in constants if re.fullmatch(r"[rRdD](_\w+)?", name)]
     if any(map(stands_for, sizes)):
         yield from ((1, slip_names.DIAMETER, x) for x in _scaled(node, 2))
     if node.name in ("g", "9.81", "9.8", "32.2"):
@@ -120,10 +120,13 @@ def repair(finding: Finding, swaps_symbols: bool) -> str | None:
     for _, text, changed in sorted(changes, key=lambda change: change[0]):
         if _is_true(changed, finding) and (not _is_identity(changed) or text == slip_names.SIGN):
             return text
-    for node, parent, put in sorted(places, key=lambda place: place[0].op != "number"):
-        is_scalable = node.op == "number" or (parent is not None and parent.op in ("add", "call", "pow"))
-        if is_scalable and (factor := _factor(put(mul(node, symbol("?"))), finding)):
-            return _of_number(node, factor)
+    scalable = [(node, put) for node, parent, put in places if node.op == "number"]
+    scalable += [
+        (node, put) for node, parent, put in places if parent and parent.op in ("add", "call", "pow")
+    ]
+    factors = ((node, _factor(put(mul(node, symbol("?"))), finding)) for node, put in scalable)
+    if texts := [_of_number(node, factor) for node, factor in islice(((n, f) for n, f in factors if f), 3)]:
+        return min(texts, key=len)
     for node, parent, put in places:
         if (
             parent is not None

@@ -1,12 +1,14 @@
 """Looking for the earlier steps from which an equation follows."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from derive._check import tree
 from derive._check.judging import calculus
 from derive._check.judging.inference import Finding, Query, test
 from derive._check.judging.knowledge import Fact, Knowledge, Premises
 from derive._check.judging.links import Link
+from derive._check.judging.sampling import common_factors
 from derive._check.tree import Node, symbol
 
 _NOTHING = Premises({}, ())
@@ -62,11 +64,12 @@ def _nearby(world: Knowledge, link: Link, asked: Query, premises: Premises) -> I
         if premises.values[found[0]].replaces:
             yield test(asked, binding(world, asked, without=found))
     free = {name for name in asked.names if name not in values}
+    factors = common_factors(asked.left, asked.right)
     candidates = dict.fromkeys([*reversed(world.recent), *reversed(world.facts)])
     alike = [
         f
         for f in candidates
-        if free and f.value is None and world.binds(f) and free <= f.names.keys() | {"g"}
+        if free and f.value is None and world.binds(f) and free <= f.names.keys() | {"g", *factors}
     ]
     for fact in alike[:_MOST_TRIED_ALONE]:
         yield test(asked, Premises(values, [fact]))
@@ -100,7 +103,7 @@ def follows_from_other_cases(world: Knowledge, link: Link) -> Finding | None:
     for old_values in (False, True):
         premises = binding(world, asked, old_facts=True, old_values=old_values, without=[link.subject])
         finding = test(asked, premises)
-        if finding.holds and not finding.is_degenerate:
+        if finding.holds and not finding.is_degenerate and (link.stated or finding.status == "exact"):
             return finding
     return None
 
@@ -114,6 +117,8 @@ def is_a_root(world: Knowledge, link: Link, finding: Finding) -> Finding | None:
     free = {name for name in asked.names if name not in values}
     for fact in dict.fromkeys([*finding.facts[:3], *recent]):
         if fact.is_variation or free.isdisjoint(fact.names) or not _has_branches(fact, free):
+            continue
+        if test(Query(fact.left, fact.right, asked.units), Premises(values, ())).holds:
             continue
         others = [other for other in finding.facts if other is not fact] if fact in finding.facts else []
         back = test(Query(fact.left, fact.right, asked.units), Premises(values, [step, *others]))
@@ -143,6 +148,35 @@ def _has_branches(fact: Fact, free: set[str]) -> bool:
             ):
                 return True
     return False
+
+
+def for_small_angles(world: Knowledge, link: Link, finding: Finding) -> Finding | None:
+    """r sin φ = r μ, where tan φ = μ: a sine may be taken for a tangent, if the angle is or may be small."""
+    if finding.status == "conflict":
+        left, right = finding.sides()
+        is_small = abs(left - right) < 0.045 * abs(left)
+    else:
+        is_small = any(name.startswith("phi") for name in link.names) and link.is_rewriting
+    if (
+        not is_small
+        or not any(node.name == "sin" for node in tree.walk(link.left))
+        or any(n.op == "call" for n in tree.walk(link.right))
+    ):
+        return None
+    left_side = tree.rewrite(
+        link.left, lambda node: node._replace(name="tan") if node.name == "sin" else node
+    )
+    loosened = follows(world, replace(link, left=left_side))
+    return loosened if loosened.holds and tree.symbols(link.right) else None
+
+
+def as_whole_number(link: Link, finding: Finding) -> str | None:
+    """A count of belts or turns is rounded up, however far."""
+    exact = finding.true_result() if finding.status == "conflict" else None
+    if exact is None or not (link.stated and link.stated[0].name.isdigit() and link.subject[0] in "nNz"):
+        return None
+    is_count = link.stated[1] is None or link.stated[1].text == "rev"
+    return f"rounded up from {exact:.4g}" if is_count and 0 < link.stated[0].value - exact < 1 else None
 
 
 def before_integrating(link: Link) -> tuple[Node, Node] | None:

@@ -26,7 +26,7 @@ _HIDDEN_BLOCKS = re.compile(
     re.MULTILINE,
 )
 _MARKUP = re.compile(
-    r"!\[[^\]\n]{0,2000}\]\([^)\n]*\)|(?<=\])\((?:https?:|#|\.)[^)\n]{0,2000}\)|https?://\S+"
+    r"!\[[^\]\n]{0,2000}\]\([^)\n]*\)|(?<=\])\((?:https?:|#|\.)[^)\n]{0,2000}\)|https?://\S+|data:[\w/+.-]+;base64,\S+"
     r"|</?(?:a|b|i|u|p|br|hr|em|div|img|span|strong|center|details|summary|figure|table|t[dhr]|h\d|font)"
     r"(?:\s+[a-z-]+=(?:\"[^\"]*\"|'[^']*'|[^\s<>]+))*\s*/?>"
     r"|\\(?:includegraphics|usepackage|documentclass|setlength|geometry|hypersetup|[vh]space|label|input)\*?"

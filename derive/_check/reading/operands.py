@@ -1,5 +1,6 @@
 """Symbols, differentials and units: the parts of the grammar that depend on how a text uses its letters."""
 
+import re
 from collections.abc import Sequence
 
 from derive._check import tree
@@ -11,6 +12,9 @@ from derive._units.quantity import DEGREE, Unit
 from derive._units.reading import known_unit
 
 _PREFIXES = {"delta": "δ", "Delta": "Δ", "d": "d", "∂": "d", "∠": "∠"}
+_SLASHED = re.compile(
+    r"d ?(?:\^(?P<order>[234]) )?(?P<of>[A-Za-z]) / d ?(?P<by>[a-z]|theta|phi|alpha|beta)(?: \^(?P=order))?(?(order)(?<=\d))"
+)
 _UPRIGHT = ("text", "upright")
 
 
@@ -35,6 +39,8 @@ class Operands(Cursor):
             return self.opaque()
         if self.is_lone_unit(token) and (unit := self.unit()):
             return Node("unit", unit=unit)
+        if derivative := self.slashed_derivative():
+            return derivative
         self.split_run()
         token = self.take()
         if token.text == "∞":
@@ -170,6 +176,21 @@ class Operands(Cursor):
         if derivative := self.derivative(above, below, token.start):
             return derivative
         return mul(self.inside(above, token.start), inv(self.inside(below, token.start)))
+
+    def slashed_derivative(self) -> Node | None:
+        """dV/dθ and d²V/dθ², on one line."""
+        if not self.peek().text.startswith("d") or self.peek().kind != "letters" or self.in_integral:
+            return None
+        ahead = self.tokens[self.index : self.index + 12]
+        marks = ["^" + spelling(t.parts[0]) if t.kind == "super" else t.text or "_" for t in ahead]
+        for length in range(len(ahead), 2, -1):
+            if found := _SLASHED.fullmatch(" ".join(marks[:length]).replace("^ ", "^")):
+                self.index += length
+                node = symbol(found["of"])
+                for _ in range(int(found["order"] or 1)):
+                    node = Node("derivative", (node,), found["by"])
+                return node
+        return None
 
     def derivative(self, above: Sequence[Token], below: Sequence[Token], offset: int) -> Node | None:
         """dV/dθ, d²V/dθ² and d/dθ (...)."""

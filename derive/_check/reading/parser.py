@@ -111,13 +111,21 @@ class Parser(Operands):
         node = self.primary()
         while True:
             if self.accept("degree"):
-                node = self.in_degrees(node)
+                node = self.in_degrees(self.with_minutes(node))
             elif self.accept("percent"):
                 node = mul(node, Node("unit", unit=known_unit("%")))
             elif exponent := self.exponent():
                 node = self.raised(node, exponent, start)
             else:
                 return self.with_unit(node, start)
+
+    def with_minutes(self, degrees: Node) -> Node:
+        """36° 52'."""
+        if degrees.op != "number" or (self.peek().kind, self.peek(1).text) != ("number", "'"):
+            return degrees
+        total = degrees.value + float(self.take().text) / 60
+        self.take()
+        return number(total, f"{total:.2f}")
 
     def exponent(self) -> Node | None:
         if raised := self.accept("super"):

@@ -23,6 +23,7 @@ class Side(NamedTuple):
     end: int
     is_latex: bool = True
     fault: Unreadable | None = None
+    is_equated: bool = False  # only equals signs lie between it and the first side
 
     @property
     def is_empty(self) -> bool:
@@ -41,8 +42,10 @@ def read_sides(chain: Chain, usage: Usage, is_directed: bool) -> list[Side]:
     places = [chain.span[0], *(relation.end for relation in chain.relations)]
     sides = [_side(tokens, place, usage) for tokens, place in zip(chain.sides, places, strict=True)]
     last = sides[-1].node
-    if is_directed and last and (lone := tree.lone_quantity(last)) and lone[0].value > 0:
+    is_directed |= spelling(chain.sides[-1][-3:]) == "(C)"
+    if is_directed and last and last.op != "neg":
         sides[-1] = sides[-1]._replace(node=tree.either(last, tree.neg(last), "direction", sides[-1].start))
+    sides[-1] = sides[-1]._replace(is_equated=all(sign.text in "=≈" for sign in chain.relations))
     return sides
 
 

@@ -138,7 +138,7 @@ class _Splitter:
     def runs_on(self, tokens: list[Token], index: int) -> bool:
         """Whether a relation goes on past a line break, a wide space or the edge of the maths."""
         gap, last, after = tokens[index], self.run[-1], _ahead(tokens, index, past_gaps=True)
-        if not after:
+        if all(token.kind in ("operator", "open") for token in after):
             return False
         first = after[0]
         if last.kind == "relation" or first.kind == "relation":
@@ -300,7 +300,8 @@ def _is_bullet(run: list[Token]) -> bool:
     first = run[0]
     if first.style != "plain":
         return False
-    return first.text in ("*", "#") or (first.text in ("-", "+", "|") and run[1].space > 0)
+    is_emphasis = first.text == "*" and (run[1].space > 0 or first.space > 0 or run[1].kind != "number")
+    return is_emphasis or first.text == "#" or (first.text in ("-", "+", "|") and run[1].space > 0)
 
 
 def _is_numbering(run: list[Token]) -> bool:

@@ -135,7 +135,7 @@ class _Scanner:
 
     def continues_number(self, before: str, digits: str) -> bool:
         """12 000, or the 1 2 . 5 of a scanner."""
-        if not before.isdigit():
+        if not before.isdigit() or (self.ahead(1) == "/" and len(digits) < 3):
             return False
         return (self.style == "tex" and self.space == 1) or bool(re.fullmatch(r"\d{3}(\.\d+)?", digits))
 

@@ -29,11 +29,19 @@ def spelt_out(tokens: Sequence[Token]) -> list[Token]:
         if token.parts and token.kind != "sub":
             done.append(token._replace(parts=tuple(tuple(spelt_out(part)) for part in token.parts)))
         elif token.kind == "letters":
-            following = tokens[index + 1] if index + 1 < len(tokens) else _NOTHING
-            done += _spelt(token, done[-1] if done else _NOTHING, following)
+            done += _spelt(token, done[-1] if done else _NOTHING, _at(tokens, index + 1))
+        elif token.kind == "bar" and token.style == "plain" and _stands_apart(tokens, index):
+            done.append(token._replace(kind="stop", text=";"))  # the rule of a table
         else:
             done.append(token)
     return done
+
+
+def _stands_apart(tokens: Sequence[Token], index: int) -> bool:
+    before, after = _at(tokens, index - 1), _at(tokens, index + 1)
+    return (tokens[index].space > 0 or before.kind in ("gap", "stop")) and (
+        after.space > 0 or after.kind in ("gap", "stop")
+    )
 
 
 def _spelt(token: Token, before: Token, after: Token) -> list[Token]:
@@ -116,6 +124,12 @@ def _is_word(tokens: Sequence[Token], index: int, done: Sequence[Token]) -> bool
         return is_article and before.kind in ("prose", "stop", "gap") and _looks_like_word(after.text)
     if after.kind == "sub" and token.style == "plain":
         return False
+    if (
+        len(text) == 2
+        and text[0].isupper()
+        and (after.kind in _NEEDS_OPERAND - {"function"} or before.kind in _NEEDS_OPERAND)
+    ):
+        return text in ("So", "Or", "If") or (after.text == "-" and text[1] not in "xy")
     if text.lower() in _COMMON and not (text.isupper() and after.kind == "relation"):
         return before.kind not in _NEEDS_OPERAND or len(text) > 2 or after.kind == "letters"
     return _looks_like_word(text) or (token.style == "text" and text.islower())
@@ -147,6 +161,8 @@ def _continues_phrase(tokens: Sequence[Token], index: int) -> bool:
     if token.style not in ("plain", "text", "upright"):
         return False
     if token.kind == "letters":
+        if len(token.text) == 2 and token.text[0].isupper() and after.kind in ("operator", "relation"):
+            return False
         is_word = _looks_like_word(token.text) or token.text.lower() in _COMMON or not token.space
         return is_word and after.kind != "sub" and not (token.text.isupper() and after.kind == "relation")
     is_joined = not token.space and not after.space and after.kind == "letters"
