@@ -9,6 +9,7 @@ from sympy import Expr
 from derive._elements.linkage.outline import Outline, lies_on
 from derive._figure.canvas import unit
 from derive._figure.scene import DASHED, RIGHT, UP
+from derive._laws.plane import ZERO
 
 
 def _unsigned(expression: Expr) -> Expr:
@@ -54,14 +55,15 @@ def mark_links(outline: Outline) -> None:
 
 
 def mark_supports(outline: Outline) -> None:
-    """Where the fixed points stand, measured from the one at the origin or else the first."""
+    """Where the fixed points and the guides stand, measured from the origin or the first fixed point."""
     frame, at, thawed = outline.frame, outline.at, outline.model.motion.thawed
     still = [n for n in at if not frame.moves(n) and all(thawed(part) == part for part in frame.points[n])]
     origin = min(still, key=lambda name: bool(at[name]), default="")
-    others = [name for name in still if name != origin and frame.link(origin, name) is None]
+    others = [name for name in at if still and name != origin and frame.link(origin, name) is None]
     rows = columns = 0
     for name in sorted(others, key=lambda name: abs(at[name] - at[origin])):
-        across, up = frame.points[name] - frame.points[origin]
+        gaps = frame.points[name] - frame.points[origin]
+        across, up = (gap if name in still or _is_telling(outline, name, gap) else ZERO for gap in gaps)
         if across != 0:
             above = outline.footing(name) == outline.footing(origin) == UP
             a, b = sorted((at[origin], at[name]), key=lambda point: point.real)
@@ -71,6 +73,12 @@ def mark_supports(outline: Outline) -> None:
             a, b = sorted((at[origin], at[name]), key=lambda point: point.imag)
             outline.d.dimension(_unsigned(up), a, b, _beside(outline, a, b, 26 + 16 * columns), UP)
             columns += 1
+
+
+def _is_telling(outline: Outline, name: str, gap: Expr) -> bool:
+    """Whether a moving point's offset is a coordinate, or says where its guide lies."""
+    motion = outline.model.motion
+    return _unsigned(gap) in motion.ranges or (name in outline.frame.guides and not motion.moving(gap))
 
 
 def _beside(outline: Outline, a: complex, b: complex, gap: float) -> float:

@@ -127,9 +127,9 @@ class Energy:
         for q, slope in zip(self.coordinates, self.slopes, strict=True):
             if slope != 0:
                 label = f"{tex(self.written(q))} = 0"
-                yield self._equation(
-                    slope, ZERO, reason, self._slope_line(q), label=label, singular=DEAD_CENTRE
-                )
+                line = self._slope_line(q)
+                steps = (reason,) if plain(line.terms[1]) == slope else (reason, line)
+                yield self._equation(slope, ZERO, *steps, label=label, singular=DEAD_CENTRE)
 
     def _critical(self) -> Iterator[Statement]:
         unbalanced = "this position is not one of equilibrium, so it has no critical load"
