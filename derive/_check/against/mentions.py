@@ -10,6 +10,7 @@ from derive._check.judging import digits
 from derive._check.output.tidying import words_of
 from derive._check.reading import documents
 from derive._check.report import Report
+from derive._units import kinds
 from derive._units.quantity import DEGREE, Unit
 from derive._units.reading import known_unit
 from derive._units.vocabulary import product
@@ -61,14 +62,12 @@ class Prose:
         lines = list(re.compile(r".*\d.*").finditer(self.rest, self.start))[-_MOST_LINES:]
         for line in reversed(lines):
             for figure in _figures(line[0]):
-                is_telling = figure.unit is not None or (
-                    not target.unit.text and figure.step < 0.02 * figure.number
+                is_count = amount.kind is kinds.COUNT and line is lines[-1]
+                is_precise = not target.unit.text and figure.step < 0.02 * figure.number
+                is_telling = bool(figure.unit or is_count or is_precise) and not self.scales.matches(
+                    figure, givens
                 )
-                if (
-                    is_telling
-                    and self.scales.agrees(figure, amount)
-                    and not self.scales.matches(figure, givens)
-                ):
+                if is_telling and self.scales.agrees(figure, amount):
                     return line.start()
         return None
 

@@ -1,18 +1,20 @@
-"""One reading of a text, held against the solution. A step is blamed only when nothing else can be meant."""
+"""One reading of a text, held against the solution: its answers, and the steps that are borne out."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from derive._check.against.answers import Labels, NumberFinder, Offered
+from derive._check.against.answers import Labels, Offered
 from derive._check.against.formulas import FormulaFinder
-from derive._check.against.repair import Repairer, origin, support
-from derive._check.against.saying import ACCEPTED, Said, Scales, is_of_kind, sayings
-from derive._check.against.ties import Learnt, Tier, Ties
-from derive._check.against.trial import Sides, names_in
+from derive._check.against.numbers import NumberFinder
+from derive._check.against.repair import Repairer
+from derive._check.against.saying import Said, Scales, sayings
+from derive._check.against.support import origin, support
+from derive._check.against.ties import Learnt, Tier
+from derive._check.against.trial import Ties, names_in
 from derive._check.against.truth import Truth, World
 from derive._check.against.wording import Wording
-from derive._check.reference import Claim
+from derive._check.reference import Claim, Ruling
 
 Span = tuple[int, int]
 
@@ -20,81 +22,74 @@ _MOST_TRIED = 300  # new steps; past these, the rest stay assumed
 
 
 class Review:
-    def __init__(self, claims: Sequence[Claim], truth: Truth, blamed: Set[Span], learnt: Learnt) -> None:
-        self.truth, self.blamed = truth, blamed
-        self.said = sayings(claims)
-        self.scales = Scales(truth.units)
-        self.wording = Wording(truth, self.scales)
-        self.labels = Labels(self.said, truth)
-        self.tier = Tier(
-            [said for said in self.said if said.claim.span not in blamed], truth, self.scales, learnt
-        )
-        formulas = FormulaFinder(self.said, truth)
-        self.offers = [*NumberFinder(self.said, truth, self.scales).offers(), *formulas.offers()]
+    def __init__(
+        self, claims: Sequence[Claim], truth: Truth, ruled: Mapping[Span, Ruling], learnt: Learnt
+    ) -> None:
+        self.truth, self.ruled = truth, ruled
+        self.said = said = sayings(claims)
+        self.scales = scales = Scales(truth.units)
+        self.wording = Wording(truth, scales)
+        self.labels = Labels(said, truth)
+        blamed = {span for span, ruling in ruled.items() if ruling.verdict == "wrong"}
+        self.tier = Tier([each for each in said if each.claim.span not in blamed], truth, scales, learnt)
+        formulas = FormulaFinder(said, truth, self.labels)
+        self.offers = [*NumberFinder(said, truth, scales, self.labels).offers(), *formulas.offers()]
         for world in truth.worlds:
-            self.tier.learn(world, {n: a for n, a in formulas.ties.items() if a.is_given})
+            self.tier.learn(world, formulas.ties)
         # A wrong answer is traced from where its number first appears.
         self.sources = {
-            offer: replace(offer, said=origin(offer.said, self.said)) if offer.status == "wrong" else offer
+            offer: replace(offer, said=origin(offer.said, said)) if offer.status == "wrong" else offer
             for offer in self.offers
         }
-        self.supports = {
-            offer: support(source, self.said, self.scales) for offer, source in self.sources.items()
-        }
-        self.new = [
-            s for s in self.said if s.claim.is_new and s.claim.verdict in ("ok", "assumed", "rounded")
-        ]
-        self.new = self.new[:_MOST_TRIED]
+        self.supports = {offer: support(source, said, scales) for offer, source in self.sources.items()}
+        new = [each for each in said if each.claim.is_new and each.claim.verdict not in ("wrong", "carried")]
+        self.new = new[:_MOST_TRIED]
+
+    def repairer(self, offer: Offered) -> Repairer:
+        return Repairer(self.sources[offer], self.supports[offer], self.truth, self.scales)
 
     @cached_property
     def borne_out(self) -> dict[Said, Offered]:
         """The steps that lead to a right answer, with nothing wrong on the way."""
-        return {
-            said: offer
-            for offer, premises in self.supports.items()
-            if offer.status == "right" and offer.said.claim.verdict != "wrong" and not self._has_slip(offer)
-            for said in premises
-        }
+        right = [offer for offer in self.offers if offer.status == "right" and not self.has_slip(offer)]
+        return {said: o for o in right if not self.repairer(o).is_at_odds() for said in self.supports[o]}
 
     @cached_property
     def confirmed(self) -> dict[Said, Ties]:
-        found: dict[Said, Ties] = {}
+        """The steps that hold with the solution's values."""
         for offer in self.offers:
-            if (
-                offer.target.amount
-                and offer.said.subject
-                and (offer.status == "right" or self._has_slip(offer))
-            ):
-                self.tier.learn(offer.target.world, {offer.said.subject: offer.target.amount})
-        # A step may tie a symbol that an earlier one needs.
-        for said in (*self.new, *reversed(self.new)):
-            if (
-                said not in found
-                and (ties := self.tier.confirmed(said, self._worlds(said)))
-                and self._is_as_named(said, ties)
-            ):
+            if offer.target.amount and offer.said.subject:
+                is_known = offer.status == "right" or self.has_slip(offer)
+                self.tier.learn(
+                    offer.target.world, {offer.said.subject: offer.target.amount} if is_known else {}
+                )
+        found: dict[Said, Ties] = {}
+        for said in (*self.new, *reversed(self.new)):  # a step may tie a symbol that an earlier one needs
+            ties = None if said in found else self.tier.confirmed(said, self.worlds_of(said))
+            if ties and (said in self.borne_out or not self._renames_a_given(ties, said)):
                 found[said] = ties
         return found
 
-    def _is_as_named(self, said: Said, ties: Ties) -> bool:
+    def _renames_a_given(self, ties: Ties, said: Said) -> bool:
         """μk = 0.35 is not confirmed by its being the value of μs."""
-        return said in self.borne_out or not any(
-            name in world.named and world.named[name].is_given and world.named[name].si != tie.si
-            for name, tie in ties.items()
-            for world in self._worlds(said)[:1]
-        )
+        for name, tie in ties.items():
+            named = [world.named[name] for world in self.worlds_of(said) if name in world.named]
+            if named and all(amount.is_given and amount.si != tie.si for amount in named):
+                return True
+        return False
 
-    def _worlds(self, said: Said) -> list[World]:
+    def worlds_of(self, said: Said) -> list[World]:
         resting = [offer.target.world for offer, premises in self.supports.items() if said in premises]
         labelled = [world for world in self.truth.worlds if world.label == self.labels.of(said) != ""]
+        if said in self.borne_out:
+            return list(dict.fromkeys([*resting, *labelled, *self.truth.worlds]))
         return list(dict.fromkeys(resting)) or labelled or self.truth.worlds
 
-    def _has_slip(self, offer: Offered) -> bool:
-        steps = (offer.said, self.sources[offer].said, *self.supports[offer])
-        return any(said in self._spoilt for said in steps)
+    def has_slip(self, offer: Offered) -> bool:
+        return not self.spoilt.isdisjoint((offer.said, self.sources[offer].said, *self.supports[offer]))
 
     @cached_property
-    def _spoilt(self) -> set[Said]:
+    def spoilt(self) -> set[Said]:
         """Steps that are wrong or carried, or that use a symbol which was last set by such a step."""
         found, symbols = set(), set[str]()
         for said in self.said:
@@ -108,87 +103,5 @@ class Review:
 
     @cached_property
     def unexplained(self) -> list[Offered]:
-        wrong = (offer for offer in self.offers if offer.status == "wrong" and not self._has_slip(offer))
+        wrong = (offer for offer in self.offers if offer.status == "wrong" and not self.has_slip(offer))
         return sorted(wrong, key=lambda offer: offer.said.order)
-
-    def faults(self) -> dict[Span, str]:
-        """The surest kind of fault that is left. Others may be only its consequences."""
-        for kind in (self._miscopied, self._contradicted, self._behind_answers, self._refuted):
-            if found := {said.claim.span: why for said, why in kind() if said.claim.span not in self.blamed}:
-                return found
-        return {}
-
-    def _miscopied(self) -> Iterator[tuple[Said, str]]:
-        """A given's own name with a number that is nothing in this problem."""
-        worlds = self.truth.worlds
-        for said in self.new:
-            figure = said.figure
-            if not figure or not figure.is_lone or said.claim.relation != "=" or said in self.borne_out:
-                continue
-            givens = [w.named[said.subject] for w in worlds if said.subject in w.named]
-            if not givens or not all(
-                given.is_given and given.text and is_of_kind(figure, given) for given in givens
-            ):
-                continue
-            is_other = any(self.scales.matches(figure, world.conceivable, ACCEPTED) for world in worlds)
-            is_behind = any(said in self.supports[offer] for offer in self.unexplained)
-            is_usual = said.subject == "g" or not figure.number
-            if not is_other and not is_usual and (is_behind or not self._may_be_a_trial(said)):
-                yield said, self.wording.miscopied(said, givens[0])
-
-    def _may_be_a_trial(self, said: Said) -> bool:
-        """A symbol that has other values too, or that comes after the answers, may be a case of the writer's own."""
-        is_answered = any(offer.status == "right" and offer.said.order < said.order for offer in self.offers)
-        return is_answered or len(self.tier.valued.get(said.subject, ())) > 1
-
-    def _contradicted(self) -> Iterator[tuple[Said, str]]:
-        """A step that the text alone faults is true, so that the fault lies in what it contradicts."""
-        for step in self.said:
-            if step.claim.verdict != "wrong" or step.claim.span in self.blamed:
-                continue
-            earlier = [s for s in self.new if s.order < step.order and s not in self.confirmed]
-            near = [said for said in earlier if said.claim.span in step.claim.rests_on]
-            if not (self.tier.confirmed(step, self.truth.worlds) or self._is_borne_out_later(step)):
-                continue
-            for said in reversed(near or earlier[-8:]):
-                if ties := self.tier.refuted(said, is_suspect=said in near):
-                    yield said, self.wording.false_step(said, ties)
-                    return
-            if len(near) == 1 and not self.tier.confirmed(near[0], self.truth.worlds):
-                yield near[0], f"it contradicts line {step.claim.line}, which agrees with the solution"
-                return
-
-    def _is_borne_out_later(self, step: Said) -> bool:
-        return any(offer.status == "right" and step in self.supports[offer] for offer in self.offers)
-
-    def _behind_answers(self) -> Iterator[tuple[Said, str]]:
-        for offer in self.unexplained[:1]:
-            premises, offer = self.supports[offer], self.sources[offer]
-            culprit = Repairer(offer, premises, self.truth, self.scales).culprit()
-            if culprit and culprit.said is not offer.said and culprit.said not in self.borne_out:
-                self.tier.learn(offer.target.world, culprit.ties)
-                yield culprit.said, self.wording.false_step(culprit.said, culprit.ties, offer)
-                return
-            suspects = self._suspects(offer, premises)
-            for said in suspects:
-                if ties := self.tier.refuted(said, is_suspect=True):
-                    yield said, self.wording.false_step(said, ties, offer)
-                    return
-            yield offer.said, self.wording.wrong_answer(offer, [said.claim.line for said in suspects])
-
-    def _suspects(self, offer: Offered, premises: dict[Said, Sides]) -> list[Said]:
-        cleared = {offer.said, *self.confirmed, *self.borne_out}
-        return [said for said in premises if said not in cleared]
-
-    def _refuted(self) -> Iterator[tuple[Said, str]]:
-        """In work that does not reach every answer, a balance that is false in the problem's own symbols."""
-        if sum(offer.status == "right" for offer in self.offers) == len(self.truth.targets):
-            return
-        for said in self.new:
-            names = names_in(said.claim.sides)
-            is_balance = len(names) > 1 and not self.truth.solution.given.keys() >= set(names)
-            if said in self.confirmed or said in self.borne_out or not is_balance:
-                continue
-            if ties := self.tier.refuted(said, is_suspect=False):
-                yield said, self.wording.false_step(said, ties)
-                return

@@ -12,7 +12,7 @@ from derive._check.against.truth import Amount
 from derive._check.judging import digits
 from derive._check.judging.dimensions import Dimensions, Mixed
 from derive._check.judging.evaluation import value
-from derive._check.judging.readings import Known, Lowering, Reading
+from derive._check.judging.readings import Known, Lowering, Reading, is_angle_name
 from derive._check.reference import Claim
 from derive._check.tree import Node
 from derive._units import kinds
@@ -105,6 +105,13 @@ def is_of_kind(figure: Figure, amount: Amount) -> bool:
     ):
         return False
     return figure.dimension in (None, amount.kind.dimension)
+
+
+def suits(name: str, amount: Amount) -> bool:
+    """A μ is a pure number and a θ an angle, whatever else has the same digits."""
+    if name.split("_")[0] == "mu":
+        return amount.kind is kinds.NUMBER or name == amount.name
+    return not is_angle_name(name) or not any(amount.kind.dimension) or name == amount.name
 
 
 class Scales:

@@ -7,36 +7,42 @@ with that step marked wrong, so that the work on it is carried. This goes on unt
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from derive._budget import OutOfTime, time_limit
+from derive._check.against import faults
 from derive._check.against.review import Review, Span
 from derive._check.against.ties import Learnt
 from derive._check.against.truth import Truth
-from derive._check.against.verdicts import restated
+from derive._check.against.verdicts import out_of_time, restated
 from derive._check.reference import Claim, Reference, Ruling
 from derive._check.report import Report
 from derive._solve.solution import Solution
 
 _MOST_READINGS = 8
+_SECONDS = 30  # to hold one reading against the solution
 
 
 @dataclass
-class _Blame:
-    faults: dict[Span, str]
+class _Rulings:
+    made: dict[Span, Ruling] = field(default_factory=dict)
     claims: list[Claim] = field(default_factory=list)
 
     def settle(self, claim: Claim) -> Ruling | None:
-        fault = self.faults.get(claim.span)
-        self.claims.append(claim if fault is None else replace(claim, verdict="wrong"))
-        return None if fault is None else Ruling("wrong", fault)
+        ruling = self.made.get(claim.span)
+        self.claims.append(replace(claim, verdict=ruling.verdict) if ruling else claim)
+        return ruling
 
 
 def settled(judge: Callable[[Reference], Report], solution: Solution) -> Report:
-    truth, faults = Truth(solution), dict[Span, str]()
+    truth, rulings = Truth(solution), _Rulings()
     learnt: Learnt = {}
-    for _ in range(_MOST_READINGS):
-        blame = _Blame(dict(faults))
-        report = judge(blame)
-        review = Review(blame.claims, truth, set(faults), learnt)
-        if not (found := review.faults()):
+    for remaining in reversed(range(_MOST_READINGS)):
+        report = judge(rulings)
+        try:
+            with time_limit(_SECONDS):
+                review = Review(rulings.claims, truth, rulings.made, learnt)
+                if not (found := faults.rulings(review)) or not remaining:
+                    return restated(report, review)
+        except OutOfTime:
             break
-        faults |= found
-    return restated(report, review)
+        rulings = _Rulings(rulings.made | found)
+    return out_of_time(report, truth)

@@ -1,23 +1,22 @@
 """Tying the writer's symbols to the solution's quantities, and trying steps with them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice, product
 from math import prod
 
 from derive._check import tree
-from derive._check.against.saying import ACCEPTED, Said, Scales
-from derive._check.against.trial import is_arithmetic, names_in, tried
+from derive._check.against.saying import Said, Scales, suits
+from derive._check.against.trial import Ties, holds, is_arithmetic, names_in
 from derive._check.against.truth import Amount, Truth, World
-from derive._check.judging.readings import Known
+from derive._check.judging.slips import is_conversion
 from derive._units import kinds
 
-Ties = dict[str, Amount]
 Learnt = dict[tuple[World, str], list[Amount]]  # the ties that other steps have shown
 
 _MOST_TRIALS = 24
 _MOST_REFUTED = 400
 _MOST_VALUES = 12
-_EXACT = 1e-5
+_FALSE = 0.02
 _LOADS = (kinds.FORCE, kinds.MOMENT, kinds.MASS)
 
 
@@ -46,16 +45,15 @@ class Tier:
 
     def by_value(self, name: str, world: World, said: Said) -> list[Amount]:
         """The quantities that the text's own numbers for this symbol agree with, in the text's sense."""
-        found = []
+        found, namesakes = [], self.by_name(name, world)
         for each in self._values_near(name, said):
             assert each.figure
-            matches = self.scales.matches(
-                each.figure, [a for a in world.amounts if a.text or " " in a.name or "/" in a.name]
-            )
-            for amount in sorted(matches, key=lambda amount: amount.name != name)[:2]:
+            amounts = [amount for amount in world.amounts if suits(name, amount)]
+            matches = self.scales.matches(each.figure, amounts)
+            for amount in sorted(matches, key=lambda amount: amount not in namesakes)[:2]:
                 is_turned = each.figure.number * amount.si < 0
                 found.append(amount.times(-1, f"-{amount.name}") if is_turned else amount)
-        found.sort(key=lambda amount: amount.name != name)
+        found.sort(key=lambda amount: amount not in namesakes)
         return [amount for n, amount in enumerate(found) if all(amount.si != other.si for other in found[:n])]
 
     def by_name(self, name: str, world: World) -> list[Amount]:
@@ -83,7 +81,11 @@ class Tier:
                 continue
             if loose:
                 others = {amount.name for amounts in options.values() for amount in amounts}
-                options[loose[0]] = [amount for amount in world.amounts if amount.name not in others]
+                options[loose[0]] = [
+                    amount
+                    for amount in world.amounts
+                    if amount.name not in others and suits(loose[0], amount)
+                ]
             for amounts in islice(product(*options.values()), _MOST_TRIALS * (1 + len(loose))):
                 ties = dict(zip(names, amounts, strict=True))
                 if self._holds_for_good_reason(said, ties):
@@ -93,13 +95,9 @@ class Tier:
 
     def _holds_for_good_reason(self, said: Said, ties: Ties) -> bool:
         """Not just because a term is too small to count."""
-        values = {name: amount.known(_EXACT) for name, amount in ties.items()}
-        doubled = (
-            {name: amount.times(2, "").known(_EXACT)}
-            for name, amount in ties.items()
-            if amount.name != name and amount.si
-        )
-        return self._holds(said, values) and not any(self._holds(said, values | change) for change in doubled)
+        sides, units = said.claim.sides, self.truth.units
+        doubled = ({name: a.times(2, "")} for name, a in ties.items() if a.name != name and a.si)
+        return holds(sides, ties, units) and not any(holds(sides, ties | change, units) for change in doubled)
 
     def refuted(self, said: Said, is_suspect: bool) -> Ties | None:
         """The likeliest ties, if it is false under these and under all others that its symbols allow.
@@ -110,42 +108,56 @@ class Tier:
         names = names_in(said.claim.sides)
         if not _can_be_tried(said) or said.claim.relation != "=":
             return None
+        numbers = [node.value for side in said.claim.sides for node in tree.walk(side) if node.op == "number"]
+        if not is_suspect and any(is_conversion(number, 1e-9) for number in numbers):
+            return None  # its symbols may count in units that do not go together
+        figure = said.figure if said.subject else None
+        if figure and any(self.scales.matches(figure, world.conceivable) for world in self.truth.worlds):
+            return None
         shown = None
         for world in self.truth.worlds:
-            options = [list(self._possible(name, world, said, is_suspect)) for name in names]
+            options = [self._possible(name, world, said, is_suspect) for name in names]
             if not all(options):
-                continue
+                is_absent = not set(names) <= world.named.keys() and said.claim.part not in ("", world.label)
+                if is_absent:
+                    continue
+                return None
             if prod(map(len, options)) > _MOST_REFUTED:
                 return None
             for amounts in product(*options):
-                values = {name: amount.known(ACCEPTED) for name, amount in zip(names, amounts, strict=True)}
-                if self._holds(said, values):
+                ties = dict(zip(names, amounts, strict=True))
+                if not self._is_repeated(ties) and holds(said.claim.sides, ties, self.truth.units, _FALSE):
                     return None
             if shown is None or world.label == said.claim.part != "":
                 shown = {name: amounts[0] for name, amounts in zip(names, options, strict=True)}
         return shown
 
-    def _possible(self, name: str, world: World, said: Said, is_suspect: bool) -> Iterator[Amount]:
-        tied, named = self.by_value(name, world, said), self.by_name(name, world)
-        if tied:
-            yield from (*tied, *(amount for amount in named if amount not in tied))
-        elif named and named[0].is_given and name not in self.valued:
-            yield from (
-                amount for amount in world.amounts if amount.name in (named[0].name, f"2 {name}", f"{name}/2")
-            )
-        elif named and named[0].kind in _LOADS and (is_suspect or name in self.truth.written):
-            alone = len(names_in(said.claim.sides)) == 1
-            others = [
-                a
-                for a in (world.conceivable if alone else world.amounts)
-                if a.kind.dimension == named[0].kind.dimension
-            ]
-            yield from dict.fromkeys((named[0], *others))
-            if not named[0].is_positive and not is_suspect:
-                yield named[0].times(-1, f"-{name}")
+    def _is_repeated(self, ties: Ties) -> bool:
+        """Two of the problem's own symbols are not one quantity under two names."""
+        own = [
+            amount.name
+            for name, amount in ties.items()
+            if name in self.truth.written and name not in self.valued
+        ]
+        return len(set(own)) < len(own)
 
-    def _holds(self, said: Said, values: dict[str, Known]) -> bool:
-        return tried(said.claim.sides, values, self.truth.units).holds
+    def _possible(self, name: str, world: World, said: Said, is_suspect: bool) -> list[Amount]:
+        """All that the symbol may stand for here, the likeliest first. Empty if there is no telling."""
+        named = self.by_name(name, world)
+        if tied := self.by_value(name, world, said):
+            return list(dict.fromkeys((*tied, *named)))
+        if named and named[0].is_given and name not in self.valued:
+            return named
+        hints = [a for other in (world, *self.truth.worlds) for a in self.likely(name, other, said)]
+        is_vouched_for = is_suspect or name in self.truth.written or not named
+        if not hints or not is_vouched_for or (named and named[0].kind not in _LOADS):
+            return []
+        pool = world.conceivable if len(names_in(said.claim.sides)) == 1 else world.amounts
+        asked = {target.symbol for target in self.truth.targets}
+        alike = [a for a in pool if a.kind.dimension == hints[0].kind.dimension and a.name not in asked]
+        alike = [] if name in asked and name not in self.valued and not is_suspect else alike
+        turned = [a.times(-1, f"-{name}") for a in named if not a.is_positive and not is_suspect]
+        return list(dict.fromkeys((*self.likely(name, world, said), *alike, *turned)))
 
 
 def _can_be_tried(said: Said) -> bool:

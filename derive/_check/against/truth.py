@@ -39,9 +39,9 @@ class Amount:
     is_given: bool = False
     is_positive: bool = False
 
-    def known(self, error: float) -> Known:
+    def known(self) -> Known:
         number = self.si / (self.unit.factor if self.unit else 1.0)
-        return Known(number, number, abs(number) * error, self.unit)
+        return Known(number, number, 0.0, self.unit)
 
     def times(self, factor: float, name: str) -> "Amount":
         return replace(self, name=name, si=self.si * factor, text="")
@@ -77,7 +77,7 @@ class World:
             found += [amount.times(factor, "") for factor in (0.25, 0.5, 2)]
             if amount.kind is kinds.ANGLE:
                 found += [replace(amount, si=abs(turn * math.pi - amount.si)) for turn in (0.5, 1, 2)]
-        for one, other in combinations(self.amounts[:_MOST_COMBINED], 2):
+        for one, other in combinations(list(self.named.values())[:_MOST_COMBINED], 2):
             if one.kind.dimension == other.kind.dimension:
                 sums = (one.si + other.si, one.si - other.si, (one.si + other.si) / 2)
                 found += [replace(one, name="", si=si) for si in sums]

@@ -7,7 +7,7 @@ from derive._check.against.answers import Offered
 from derive._check.against.mentions import Mention, Prose
 from derive._check.against.review import Review, Span
 from derive._check.against.saying import ACCEPTED, Said, distance, is_of_kind
-from derive._check.against.truth import Target
+from derive._check.against.truth import Target, Truth
 from derive._check.report import CheckedAnswer, CheckedStep, Report
 
 
@@ -35,6 +35,18 @@ def restated(report: Report, review: Review) -> Report:
     return replace(
         report, steps=tuple(steps), problem=review.truth.solution.problem.id, answers=tuple(answers.values())
     )
+
+
+def out_of_time(report: Report, truth: Truth) -> Report:
+    why = "not held against the solution in the time allowed"
+    steps = [
+        replace(step, verdict="unchecked", message=why) if step.verdict == "assumed" else step
+        for step in report.steps
+    ]
+    answers = (
+        CheckedAnswer(target.name, target.part, target.expected, "missing") for target in truth.targets
+    )
+    return replace(report, steps=tuple(steps), problem=truth.solution.problem.id, answers=tuple(answers))
 
 
 def _assumed_step(step: CheckedStep, said: Said, review: Review) -> CheckedStep:

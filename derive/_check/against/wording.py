@@ -1,14 +1,16 @@
 """What the solution has to say about a step."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property
 
 from derive._check import tree
 from derive._check.against.answers import Offered
 from derive._check.against.saying import CLOSE, Figure, Said, Scales
-from derive._check.against.trial import is_arithmetic, names_in, tried
+from derive._check.against.trial import is_arithmetic, names_in, values_of
 from derive._check.against.truth import Amount, Target, Truth
 from derive._check.judging import digits
+from derive._check.judging.messages import listed
 from derive._check.judging.slips import _of_ratio as of_ratio
 from derive._laws import slip_names
 from derive._solve.slips import WrongAnswer, wrong_answers
@@ -62,7 +64,9 @@ class Wording:
 
     def _by_ratio(self, figure: Figure, amount: Amount) -> str:
         right = self.scales.nearest(figure, amount)
-        slip = of_ratio(figure.number / right, CLOSE) if right == right and right and figure.number else ""
+        slip = (
+            of_ratio(figure.number / right, CLOSE) if math.isfinite(right) and right and figure.number else ""
+        )
         return _comes_from(slip) if slip else ""
 
     def wrong_answer(self, offer: Offered, suspects: list[int]) -> str:
@@ -100,10 +104,11 @@ class Wording:
             )
         text = f"it is false in this problem, where {', '.join(values)}"
         if len(names) == len(names_in(said.claim.sides)) and is_arithmetic(said.claim.sides):
-            finding = tried(said.claim.sides, {name: ties[name].known(0) for name in names}, self.truth.units)
-            if finding.points and not finding.holds:
-                left, right = (digits.shown(side + 0.0, 4) for side in finding.sides())
-                text += f": the left side is then {left} and the right {right}"
+            sides = values_of(said.claim.sides, {name: ties[name] for name in names}, self.truth.units)
+            if all(map(math.isfinite, sides)):
+                text += ": the left side is then {} and the right {}".format(
+                    *(digits.shown(x + 0.0, 4) for x in sides)
+                )
         return text + slip
 
     def agreeing(self, said: Said, ties: Mapping[str, Amount]) -> str:
@@ -112,7 +117,7 @@ class Wording:
                 "as the problem gives it" if amount.name == said.subject else f"the problem's {amount.name}"
             )
         renamed = [f"{tree.spoken(name)} as its {tie.name}" for name, tie in ties.items() if name != tie.name]
-        return "agrees with the solution" + (f", with {' and '.join(renamed)}" if renamed else "")
+        return "agrees with the solution" + (f", with {listed(renamed)}" if renamed else "")
 
 
 def _comes_from(slip: str) -> str:

@@ -1,0 +1,142 @@
+"""The ways in which a solution shows a step to be wrong. A step is blamed only when nothing else can be meant."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from derive._check.against.review import Review, Span
+from derive._check.against.saying import ACCEPTED, Said, is_of_kind, suits
+from derive._check.against.trial import names_in
+from derive._check.reference import Ruling
+
+Ruled = tuple[Said, Ruling]
+
+
+def rulings(review: Review) -> dict[Span, Ruling]:
+    """For the surest kind of fault that is left. Others may be only its consequences."""
+    for kind in (_next_answers, _miscopied, _contradicted, _behind_an_answer, _refuted):
+        found = {
+            said.claim.span: ruling for said, ruling in kind(review) if said.claim.span not in review.ruled
+        }
+        if found:
+            return found
+    return {}
+
+
+def _wrong(said: Said, why: str) -> Ruled:
+    return said, Ruling("wrong", why)
+
+
+def _next_answers(review: Review) -> Iterator[Ruled]:
+    """Two values of one symbol, with no word between them, are no contradiction if both are asked for."""
+    right = [offer for offer in review.offers if offer.status == "right"]
+    for offer in right:
+        said, name = offer.said, offer.said.subject
+        valued = [each for each in review.tier.valued.get(name, ()) if each.order < said.order]
+        is_next = any(other.said in valued[-1:] and other.target is not offer.target for other in right)
+        if said.claim.verdict == "wrong" and is_next and names_in(said.claim.sides) == [name]:
+            yield said, Ruling("ok", "a new case")
+
+
+def _miscopied(review: Review) -> Iterator[Ruled]:
+    """A given's own name with a number that is nothing in this problem."""
+    for said in review.new:
+        figure, name = said.figure, said.subject
+        if not (figure and figure.is_lone and figure.number) or said.claim.relation != "=" or name == "g":
+            continue
+        named = [world.named[name] for world in review.truth.worlds if name in world.named]
+        givens = [
+            amount for amount in named if amount.is_given and amount.text and is_of_kind(figure, amount)
+        ]
+        if not givens or review.scales.matches(figure, named, ACCEPTED) or _is_conceivable(said, review):
+            continue
+        if said in review.borne_out or any(source.said is said for source in review.sources.values()):
+            continue
+        is_behind = len(givens) == len(named) and any(said in review.supports[o] for o in review.unexplained)
+        # A symbol with several values, or one that comes after an answer, may be a case of the writer's own.
+        is_answered = any(
+            offer.status == "right" and offer.said.order < said.order for offer in review.offers
+        )
+        if is_behind or not (is_answered or len(review.tier.valued[name]) > 1):
+            yield _wrong(said, review.wording.miscopied(said, givens[-1]))
+
+
+def _is_conceivable(said: Said, review: Review) -> bool:
+    """Whether its number may be some quantity under another name. Data are exact, however few their digits."""
+    assert said.figure
+    figure = replace(said.figure, step=min(said.figure.step, ACCEPTED * abs(said.figure.number)))
+    amounts = (a for world in review.truth.worlds for a in world.conceivable if suits(said.subject, a))
+    return bool(review.scales.matches(figure, amounts))
+
+
+def _contradicted(review: Review) -> Iterator[Ruled]:
+    """A step that the text alone faults is true, so that the fault lies in what it contradicts."""
+    for step in review.said:
+        if step.claim.verdict != "wrong" or step.claim.span in review.ruled:
+            continue
+        ties = review.tier.confirmed(step, review.worlds_of(step))
+        if (ties or _leads_to_the_answers(step, review)) and (
+            found := _at_odds_with(step, bool(ties), review)
+        ):
+            yield found
+            if ties:
+                yield step, Ruling("ok", review.wording.agreeing(step, ties))
+            return
+
+
+def _leads_to_the_answers(step: Said, review: Review) -> bool:
+    later = [offer for offer in review.offers if offer.said.order >= step.order]
+    is_carried = any(offer.said.claim.verdict == "carried" for offer in later)
+    return is_carried and all(offer.status == "right" for offer in later)
+
+
+def _at_odds_with(step: Said, is_true: bool, review: Review) -> Ruled | None:
+    earlier = [said for said in review.new if said.order < step.order and said not in review.confirmed]
+    near = [said for said in earlier if said.claim.span in step.claim.rests_on]
+    in_its_chain = [s for s in earlier[-1:] if s.order == step.order - 1 and s.subject == step.subject != ""]
+    for said in reversed(near or in_its_chain):
+        if ties := review.tier.refuted(said, is_suspect=True):
+            return _wrong(said, review.wording.false_step(said, ties))
+    if (
+        is_true
+        and len(near) == 1
+        and near[0].figure
+        and near[0].subject
+        and not _is_conceivable(near[0], review)
+    ):
+        return _wrong(near[0], f"it contradicts line {step.claim.line}, which agrees with the solution")
+    return None
+
+
+def _behind_an_answer(review: Review) -> Iterator[Ruled]:
+    """The step that spoils the first wrong answer; or, if none can be singled out, the answer itself."""
+    if not review.unexplained:
+        return
+    offer = review.unexplained[0]
+    source, culprit = review.sources[offer], review.repairer(offer).culprit()
+    if culprit and culprit.said is not source.said and culprit.said not in review.borne_out:
+        review.tier.learn(offer.target.world, culprit.ties)
+        yield _wrong(culprit.said, review.wording.false_step(culprit.said, culprit.ties, source))
+        return
+    cleared = {source.said, *review.confirmed, *review.borne_out}
+    suspects = [said for said in review.supports[offer] if said not in cleared]
+    for said in suspects:
+        if ties := review.tier.refuted(said, is_suspect=True):
+            yield _wrong(said, review.wording.false_step(said, ties, source))
+            return
+    yield _wrong(source.said, review.wording.wrong_answer(source, [said.claim.line for said in suspects]))
+
+
+def _refuted(review: Review) -> Iterator[Ruled]:
+    """A balance that no answer bears out, and that is false in the problem's own symbols and numbers."""
+    givens = review.truth.solution.given
+    if None in givens.values():
+        return
+    is_all_right = sum(offer.status == "right" for offer in review.offers) == len(review.truth.targets)
+    cleared = {*review.confirmed, *review.borne_out, *review.spoilt, *(offer.said for offer in review.offers)}
+    for said in review.new:
+        names = set(names_in(said.claim.sides))
+        is_balance = len(names) > 1 and not names <= givens.keys()
+        is_open = said not in cleared and (names <= review.truth.written or not is_all_right)
+        if is_balance and is_open and (ties := review.tier.refuted(said, is_suspect=False)):
+            yield _wrong(said, review.wording.false_step(said, ties))
+            return

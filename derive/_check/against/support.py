@@ -1,0 +1,104 @@
+"""The steps that an answer rests on."""
+
+from collections.abc import Sequence
+
+from derive._check import tree
+from derive._check.against.answers import Offered
+from derive._check.against.saying import Said, Scales, is_restated
+from derive._check.against.trial import Sides, names_in
+from derive._check.judging import digits
+
+MOST_PREMISES = 40
+_RECALL = 80  # steps
+
+
+def origin(answer: Said, said: Sequence[Said]) -> Said:
+    """The step that first reaches this number, which the answer rounds, converts or repeats."""
+    figure = answer.figure
+    for each in said[max(0, answer.order - _RECALL) : answer.order]:
+        if (
+            figure
+            and each.figure
+            and each.figure.is_lone
+            and each.subject
+            and is_restated(each.figure, figure)
+        ):
+            return each
+    return answer
+
+
+def support(offer: Offered, said: Sequence[Said], scales: Scales) -> dict[Said, Sides]:
+    """The new steps that it rests on. A number copied from an earlier result is that result's symbol again."""
+    by_span = {each.claim.span: each for each in said}
+    found: dict[Said, Sides] = {}
+    waiting, seen = [offer.said], {offer.said}
+    while waiting and len(found) <= MOST_PREMISES:
+        step = waiting.pop()
+        earlier = [by_span[span] for span in sorted(step.claim.rests_on) if span in by_span]
+        if (
+            step.order
+            and step.subject == said[step.order - 1].subject != ""
+            and not said[step.order - 1].figure
+        ):
+            earlier.append(said[step.order - 1])  # the formula before its result
+        if step.claim.is_new and step.claim.relation in "=≈":
+            results = [
+                each for each in said[max(0, step.order - _RECALL) : step.order] if _is_result(each, step)
+            ]
+            results = [
+                s for s in results if s.figure and not scales.matches(s.figure, offer.target.world.amounts)
+            ]
+            found[step] = _with_symbols(step.claim.sides, results, earlier)
+            if offer.status == "wrong":
+                solved = {offer.said.subject, *(each.subject for each in seen)}
+                earlier += [s for s in _unlinked(step, said) if not (s.figure and s.subject in solved)]
+        waiting += [each for each in dict.fromkeys(earlier) if each not in seen]
+        seen.update(earlier)
+    return dict(sorted(found.items(), key=lambda item: item[0].order))
+
+
+def _unlinked(step: Said, said: Sequence[Said]) -> list[Said]:
+    """What a new step seems to draw on, though the text alone does not show it: the equation just before a
+    result, or the latest value of each symbol."""
+    before = said[max(0, step.order - _RECALL) : step.order]
+    if step.figure and step.figure.is_lone:
+        holding = [
+            each for each in before[-2:] if step.subject in names_in(each.claim.sides) and not each.figure
+        ]
+        return holding[-1:]
+    latest = {each.subject: each for each in before if each.subject and each.figure}
+    return [latest[name] for name in names_in(step.claim.sides) if name in latest and name != step.subject]
+
+
+def _is_result(said: Said, user: Said) -> bool:
+    """Among symbols, a number that equals some datum is likelier a datum of its own."""
+    is_value = said.subject and said.subject != user.subject and said.figure and said.figure.is_lone
+    return bool(is_value) and not (said.claim.is_new and len(names_in(user.claim.sides)) > 1)
+
+
+def _with_symbols(sides: Sides, results: list[Said], used: list[Said]) -> Sides:
+    """Each result that is put back is added to `used`."""
+
+    def put_back(node: tree.Node) -> tree.Node:
+        if node.op == "number" and node.name and digits.precision(node.name).figures >= 2:
+            for said in reversed(results):
+                assert said.figure
+                if abs(node.value - said.figure.number) <= max(said.figure.step, digits.as_input(node.name)):
+                    used.append(said)
+                    unit = said.figure.unit
+                    return tree.symbol(said.subject)._replace(unit=unit, value=1.0)
+        if node.op == "mul":  # its unit goes with it
+            pairs = zip((tree.ONE, *node.args), node.args, strict=False)
+            kept = [
+                arg
+                for before, arg in pairs
+                if not (arg.op == "unit" and before.op == "symbol" and before.value)
+            ]
+            return tree.mul(*kept)
+        return node
+
+    def plain(node: tree.Node) -> tree.Node:
+        return tree.symbol(node.name) if node.op == "symbol" else node
+
+    left, right = (tree.rewrite(tree.rewrite(side, put_back), plain) for side in sides)
+    return left, right
