@@ -5,23 +5,6 @@ from typing import Protocol
 
 from derive._check.report import Verdict
 from derive._check.tree import Node
-from derive._units.kinds import Dimension
-
-
-@dataclass(frozen=True)
-class Stated:
-    """The number in a step of the form `symbol = number`."""
-
-    symbol: str
-    number: float  # as written
-    unit: str  # empty when none is written
-    factor: float  # from that unit to SI
-    dimension: Dimension | None  # None when no unit is written
-    tolerance: float  # relative: what its digits and earlier rounding explain
-
-    @property
-    def si(self) -> float:
-        return self.number * self.factor
 
 
 @dataclass(frozen=True)
@@ -37,8 +20,6 @@ class Claim:
     is_new: bool  # it does not follow from earlier steps, though it may have the form of a law
     is_answer: bool  # boxed, or marked as an answer in some other way
     part: str  # "a", "b", ... or empty
-    symbols: frozenset[str]
-    stated: Stated | None
     rests_on: frozenset[tuple[int, int]]  # the spans of the new steps that it follows from, or contradicts
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from derive._check.checking import check_text
 
-SOLUTIONS = sorted((Path(__file__).parent / "solutions").iterdir())
+TEXTS = sorted((Path(__file__).parent / "texts").iterdir())
 NUMBER = re.compile(r"(?<![\w.^_{\\])\d+(?:\.\d+)?(?![\d.])|(?<=[}c]\{)\d+(?:\.\d+)?")
 SWAPS = {" + ": " - ", " - ": " + ", " − ": " + ", "sin": "cos", "cos": "sin", "cot": "tan"}
 
@@ -60,15 +60,14 @@ def trial(path, count, seed=0):
         is_caught = bool(fresh) and fresh[0][0] == line
         tally.update(planted=1, caught=is_caught, twice=len(fresh) > 1)
         if not is_caught or len(fresh) > 1:
-            notes.append(
-                f"{path.name}:{line}: {text[start:end]!r} to {new!r} in {step.source}: blamed {[n for n, _ in fresh]}"
-            )
+            edit = f"{text[start:end]!r} to {new!r} in {step.source}"
+            notes.append(f"{path.name}:{line}: {edit}: blamed {[n for n, _ in fresh]}")
     return tally, notes
 
 
 if __name__ == "__main__":
     total = Counter()
-    for path in map(Path, sys.argv[1:] or SOLUTIONS):
+    for path in map(Path, sys.argv[1:] or TEXTS):
         tally, notes = trial(path, 10)
         total += tally
         print(*notes, sep="\n", end="\n" * bool(notes))

@@ -130,7 +130,7 @@ def under_integrals(side: Node) -> Node:
 
 
 class Resolver:
-    """Carries out derivatives, δ and evaluation bars, with the text's definitions put in where they matter."""
+    """Carries out derivatives, δ and evaluation bars, putting in the definitions that matter."""
 
     def __init__(
         self, definitions: Mapping[str, Node], is_tied: Callable[[str, str], bool], varied: Collection[str]

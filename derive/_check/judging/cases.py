@@ -79,12 +79,18 @@ class Cases:
             if self.hint_changes_data and link.is_rewriting:
                 world.values_since = self.hinted_at
 
+    def turns_round(self, world: Knowledge, link: Link) -> bool:
+        """After "if it moves down", a second equation in the same symbols takes the place of the first."""
+        if link.order != self.hinted_at or link.is_rewriting or not link.cue.directions:
+            return False
+        return any(len(fact.names) > 1 and link.names.keys() == fact.names.keys() for fact in world.facts)
+
     def excuses(self, world: Knowledge, link: Link, finding: Finding) -> bool:
         """Whether a step that is at odds with earlier ones sets them aside on purpose."""
         against = list(finding.used if finding.status == "conflict" else (*finding.facts, *finding.values))
         if not against or link.cue.is_check:
             return False
-        free = {name for fact in (link, *against) for name in fact.names if name not in world.values}
+        free = {*link.names, *(name for fact in against for name in fact.names)} - world.values.keys()
         if free & world.guessed and not link.stated:
             return True
         if self.freed(world, link, against):
@@ -120,7 +126,7 @@ class Cases:
         if self.is_hinted(link) and self.hint_changes_data and any(f.order < self.hinted_at for f in against):
             return True
         # A law in general symbols, used a second time.
-        head = link.head.name
+        head = link.from_head.subject
         was_found = head in world.values or any(fact.subject == head for fact in world.former)
         was_in_this_case = any(
             f.subject == head and world.binds(f) for f in (*world.values.values(), *world.former)
@@ -152,10 +158,8 @@ class Cases:
             and not (cue.part and held.order < world.case_start and not cue.is_answer)
         ):
             return False
-        if (
-            is_after_hint
-            and (link.order == self.hinted_at or not is_result)
-            or (cue.role == "new" and not cue.is_answer)
+        if (is_after_hint and (link.order == self.hinted_at or not is_result)) or (
+            cue.role == "new" and not cue.is_answer
         ):
             return True
         number = link.stated[0].value if link.stated else 0.0
@@ -179,17 +183,15 @@ class Cases:
         if (
             has_twin
             and not cue.is_answer
-            and (cue.role == "neutral" or (cue.directions and cue.role != "bare"))
+            and (cue.role in ("neutral", "new") or (cue.directions and cue.role != "bare"))
         ):
             return True
         if cue.role == "new":
             return cue.is_labelled or not goes_on
         is_constant = bool(link.subject) and len(link.names) == 1
         if is_constant and not goes_on and cue.role != "follows":
-            return (
-                all(fact.subject == link.subject and len(fact.names) == 1 for fact in finding.used)
-                or held is not None
-                and held.order < link.order - 1
+            return all(fact.subject == link.subject and len(fact.names) == 1 for fact in finding.used) or (
+                held is not None and held.order < link.order - 1
             )
         if held is not None:
             return held.order < link.order - 1 or cue.role == "neutral"

@@ -23,7 +23,8 @@ _CONCLUDING = _words(
     r"answer|ans|result|leaves|means|consequently"
 )
 _STATING = _words(
-    r"equilibrium|balanc\w*|moments?|fbd|free[- ]body|laws?|geometr\w*|figure|diagram|triangle|slip\w*|impend\w*|"
+    r"equilibrium|balanc\w*|moments?|fbd|free[- ]body|laws?|geometr\w*|figure|diagram|triangle|"
+    r"slip\w*|impend\w*|"
     r"let|define\w*|denot\w*|given|data|assum\w*|virtual work|principle|small|neglect\w*|approximat\w*|"
     r"resolv\w*|sum\w*|symmetr\w*|condition|require\w*|must|joint|section|constraint|where|since|because|"
     r"horizontal\w*|vertical\w*|tangent\w*|note|but|also|friction|pulley|set(?:ting)?|equating"
@@ -51,16 +52,21 @@ _CHANGE = re.compile(
 _GOAL = re.compile(r"\b(?:show|prove) that\b[^.?]*$", re.IGNORECASE)
 _CITED_LAW = re.compile(r"By the law for [^.?\n]*(?<!\$)\$$")
 _AT_REST = _words(
-    r"unstretched|undeformed|unextended|uncompressed|untwisted|relaxed|unloaded|natural|free length|datum|initial\w*|vanish\w*|zero"
+    r"unstretched|undeformed|unextended|uncompressed|untwisted|relaxed|unloaded|"
+    r"natural|free length|datum|initial\w*|vanish\w*|zero"
 )
 _CHECK = _words(r"check\w*|verif\w*|confirm\w*")
 _ANSWER = re.compile(r"^[\s$*.,}\])]*(?:\\q?quad\s*)?(?:\\\w+\{)*[\s(]*(?:ans|answer)\b", re.IGNORECASE)
 _DIRECTED = re.compile(
     r"^[\s$.,]*(?:\\[,; ]|\\q?quad|\\text\w*\{|\s|\()*"
     r"(?:\\(?:up|down|left|right|ne|nw|se|sw)arrow|\\circlearrow|\\curvearrow|[←→↑↓↺↻]|[CT]\)|"
-    r"(?:acting |to the |in )?(?:up|down|left|right|compress|tension|clockwise|counter|anticl|c?cw))(?![^$]*=)"
+    r"(?:acting |to the |in )?(?:up|down|left|right|compress|tension|clockwise|counter|anticl|c?cw))"
+    r"(?![^$]*=)"
 )
-_OPENS_LINE = r"(?:^|\n)[\s#*_>|-]*(?:(?:\\(?:sub)*section\*?|\\paragraph|\\textbf|\\[Ll]arge|\\noindent|\\item|<\w+>)[\s{\[]*)*"
+_OPENS_LINE = (
+    r"(?:^|\n)[ \t#*_>|-]{0,24}"
+    r"(?:\\(?:(?:sub)*section\*?|paragraph|textbf|[Ll]arge|noindent|item)[ \t{\[]{0,8}){0,4}"
+)
 _PROBLEM = re.compile(
     _OPENS_LINE
     + r"(?:(?:sample|worked|practice|homework) )?(?:problem|prob\.|exercise|example|question|task|q(?=\d))"

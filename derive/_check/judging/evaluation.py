@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 
-from derive._check.tree import Node
+from derive._check.tree import Node, rewrite, symbols, walk
 
 Point = dict[str, float]
 
@@ -92,6 +92,22 @@ def spread(node: Node, point: Point, errors: Mapping[str, float]) -> float:
     except (ArithmeticError, ValueError):
         return 0.0
     return error if math.isfinite(error) else 0.0
+
+
+def joint_spread(node: Node, point: Point, errors: Mapping[str, float]) -> float:
+    """Slower and tighter: a number or a symbol that stands in several places is off alike in all."""
+    centre = value(node, point)
+    numbers = {inner.value: inner.error for inner in walk(node) if inner.error}
+    moved = [
+        value(node, point | {name: point[name] + errors[name]}) for name in symbols(node) if errors.get(name)
+    ]
+    for size, error in numbers.items():
+        moved.append(value(rewrite(node, partial(_nudged, size, error)), point))
+    return sum(abs(x - centre) for x in moved if not math.isnan(x - centre)) * 1.05
+
+
+def _nudged(size: float, error: float, node: Node) -> Node:
+    return node._replace(value=size + error) if node.error and node.value == size else node
 
 
 def _spread(node: Node, point: Point, errors: Mapping[str, float]) -> tuple[float, float]:

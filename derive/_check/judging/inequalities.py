@@ -46,7 +46,7 @@ def _false(link: Link, finding: Finding) -> Outcome:
     """A condition may be stated only to be tested; a comparison of numbers is a claim."""
     sides = [tree.lone_quantity(side) for side in (link.left, link.right)]
     cue = link.cue
-    is_claim = bool(link.earlier) or any(side and side[0].value for side in sides) and cue.role == "follows"
+    is_claim = bool(link.earlier) or (any(side and side[0].value for side in sides) and cue.role == "follows")
     is_claim |= any(sides) and cue.role in ("follows", "bare") and not cue.supposes and not link.is_range
     if not link.names or (is_claim and not cue.is_condition):
         return Outcome(

@@ -2,14 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal
 
 from derive._check import tree
 from derive._check.judging import digits, roots
-from derive._check.judging.evaluation import NOISE, Point, magnitude, spread, value
+from derive._check.judging.evaluation import NOISE, Point, joint_spread, magnitude, spread, value
 from derive._check.judging.knowledge import Fact, Premises
 from derive._check.judging.readings import Known, Lowering, Reading, decided, plausible, result_side
 from derive._check.judging.sampling import Equation, Sampler, drawn, eliminate, reduced, relevant
@@ -22,6 +22,7 @@ from derive._units.vocabulary import UNITS, product, system_of
 Status = Literal["exact", "rounded", "conflict", "open", "undefined"]
 
 _POINTS = 3
+_PLAINLY_CLOSE = 0.01
 _SOLVING_ERROR = 1e-8
 _UNSEEN_ROUNDING = 1e-3
 _APPROXIMATION = 0.05
@@ -237,18 +238,24 @@ def _at_point(finding: Finding, point: Point) -> tuple[Status, bool]:
     rows = eliminate(equations, point, [*others, *step.names])
     row = reduced(step.residual, step.names, point, rows)
     size = magnitude(step.residual, point)
-    inherited = sum(
-        abs(weight) * spread(equations[i].residual, point, errors) for i, weight in row.weights.items()
-    )
-    own = spread(step.residual, point, {}) + (_SOLVING_ERROR if equations else NOISE) * size
-    loose = spread(step.residual, point, errors) + inherited + _leeway(finding, point, size)
+    miss = abs(value(step.residual, point))
+    for measure in (spread, joint_spread):
+        inherited = sum(
+            abs(x) * measure(equations[i].residual, point, errors) for i, x in row.weights.items()
+        )
+        own = measure(step.residual, point, {}) + (_SOLVING_ERROR if equations else NOISE) * size
+        loose = measure(step.residual, point, errors) + inherited + _leeway(finding, point, size, measure)
+        if (
+            not _PLAINLY_CLOSE * abs(value(step.residual.args[0], point)) < miss <= loose
+            or miss < 1e-5 * size
+        ):
+            break
     if len(finding.points) == 1:
         ties = [tie for tie in rows if tie.pivot in step.names]
         finding.is_related = bool(ties)
         finding.is_settled = any({tie.pivot, *tie.slopes} == set(step.names) for tie in ties)
         finding.tolerance = loose / size if size else 0.0
         finding.used = _used(finding, point, row.weights, size)
-    miss = abs(value(step.residual, point))
     return "exact" if miss <= own * 1.000001 else "rounded" if miss <= loose else "conflict", not row.slopes
 
 
@@ -262,7 +269,9 @@ def _used(finding: Finding, point: Point, weights: dict[int, float], size: float
     return facts + [fact for fact in finding.values if fact.subject in names]
 
 
-def _leeway(finding: Finding, point: Point, size: float) -> float:
+def _leeway(
+    finding: Finding, point: Point, size: float, measure: Callable[[Node, Point, Point], float]
+) -> float:
     """What rounding that the text does not show may add."""
     query = finding.query
     if query.is_approximate:
@@ -274,7 +283,7 @@ def _leeway(finding: Finding, point: Point, size: float) -> float:
     lone = None if index is None else tree.lone_quantity((query.left, query.right)[index])
     if index is None or lone is None or not lone[0].value or not lone[0].name:
         # Digits that were cut, and not rounded, are twice as far off.
-        return _UNSEEN_ROUNDING * size + spread(finding.step.residual.args[1], point, {})
+        return _UNSEEN_ROUNDING * size + measure(finding.step.residual.args[1], point, {})
     result = abs(value(finding.step.residual.args[index], point))
     share = (digits.leeway(lone[0].name) - digits.as_result(lone[0].name)) / abs(lone[0].value)
     return max(share, _UNSEEN_ROUNDING) * result

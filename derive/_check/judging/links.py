@@ -1,7 +1,7 @@
 """One relation of a chain, ready to be judged, and the outcome."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -49,11 +49,16 @@ class Link:
         """Whether it turns one expression into another in the course of a chain."""
         return bool(self.earlier) and not self.subject
 
-    @property
-    def head(self) -> Node:
-        """What the chain is about: its latest lone symbol, or else its first side."""
+    @cached_property
+    def nodes(self) -> list[Node]:
+        return [*tree.walk(self.left), *tree.walk(self.right)]
+
+    @cached_property
+    def from_head(self) -> "Link":
+        """What it says of its chain's latest lone symbol, or else of its first side."""
         sides = (*self.earlier, self.left)
-        return next((side for side in reversed(sides) if side.op == "symbol"), sides[0])
+        head = next((side for side in reversed(sides) if side.op == "symbol"), sides[0])
+        return replace(self, left=head, earlier=())
 
 
 class Outcome(NamedTuple):

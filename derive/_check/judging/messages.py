@@ -12,6 +12,8 @@ from derive._check.tree import Node
 from derive._units.quantity import DEGREE, Unit
 
 NEW = "a new fact, which the text alone cannot confirm"
+GIVEN = "a value that the text takes as given"
+ANOTHER_CASE = "a new fact, for another case"
 _MOST_CITED = 6
 
 
@@ -53,12 +55,7 @@ def sound(link: Link, finding: Finding) -> str:
 
 def readings_taken(link: Link, finding: Finding) -> list[str]:
     """What the text left open, and how it was read."""
-    reading, notes = finding.reading, []
-    if finding.lowering.took_degrees or ALL_DEGREES in reading.flips:
-        notes.append("angles with no unit are read as degrees")
-    if ALL_RADIANS in reading.flips:
-        notes.append("angles with no unit are read as radians")
-    notes += doubts_settled(link, reading.flips)
+    reading, notes = finding.reading, doubts_settled(link, finding)
     units = [
         [n.unit for n in tree.walk(side) if n.unit and any(n.unit.dimension)]
         for side in (link.left, link.right)
@@ -84,9 +81,13 @@ def _is_zero(node: Node) -> bool:
     return node.op == "number" and node.value == 0
 
 
-def doubts_settled(link: Link, flips: frozenset[tuple[str, float]] = frozenset()) -> list[str]:
-    notes = []
-    for node in (*tree.walk(link.left), *tree.walk(link.right)):
+def doubts_settled(link: Link, finding: Finding) -> list[str]:
+    flips, notes = finding.reading.flips, []
+    if finding.lowering.took_degrees or ALL_DEGREES in flips:
+        notes.append("angles with no unit are read as degrees")
+    if ALL_RADIANS in flips:
+        notes.append("angles with no unit are read as radians")
+    for node in link.nodes:
         if node.op != "either":
             continue
         is_flipped = (node.name, node.value) in flips
@@ -100,7 +101,7 @@ def doubts_settled(link: Link, flips: frozenset[tuple[str, float]] = frozenset()
             notes.append(f"log is read as {'log₁₀' if is_flipped else 'ln'}")
         elif node.name == "slash":
             notes.append(
-                f"the slash divides {'all that follows it' if taken.op in ('inv', 'call') else 'by one factor'}"
+                f"the slash is read as dividing by {'all after it' if taken.op == 'inv' else 'one factor'}"
             )
         elif node.name == "direction" and is_flipped:
             notes.append("the number is read as a size, with its sense beside it")
@@ -139,7 +140,7 @@ def counter_example(link: Link, finding: Finding, slip: str) -> str:
         return with_slip(f"the sides differ: with {values}, {both_sides(finding)}", slip)
     cited = lines(finding.used or finding.facts)
     return with_slip(
-        f"does not follow from {cited}: {values} will do there, but here {both_sides(finding)}", slip
+        f"does not follow from {cited}: {values} satisfy that, but then {both_sides(finding)}", slip
     )
 
 

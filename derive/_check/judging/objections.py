@@ -67,10 +67,10 @@ def _sets_to_zero(link: Link) -> bool:
 
 def _vanishes_unfounded(link: Link) -> bool:
     """x = R - r = 0, with nothing said of R and r."""
-    if not (link.is_rewriting and _sets_to_zero(link) and link.head.op == "symbol" and link.left.op == "add"):
+    if not (link.is_rewriting and _sets_to_zero(link) and link.from_head.subject and link.left.op == "add"):
         return False
     is_explained = link.cue.role == "new" or link.cue.supposes or link.cue.is_condition
-    return not is_explained and not _MAY_VANISH.fullmatch(link.head.name)
+    return not is_explained and not _MAY_VANISH.fullmatch(link.from_head.subject)
 
 
 def _needs_nothing_new(world: Knowledge, link: Link, finding: Finding) -> bool:
@@ -82,7 +82,7 @@ def _needs_nothing_new(world: Knowledge, link: Link, finding: Finding) -> bool:
         *(name for fact in finding.facts for name in fact.names),
     }
     if link.is_rewriting:
-        return not vanished(world, link.left, link)
+        return not _vanished(world, link.left, link)
     before = [
         fact for fact in world.recent if fact.value is None and not link.names.keys().isdisjoint(fact.names)
     ]
@@ -97,7 +97,20 @@ def _needs_nothing_new(world: Knowledge, link: Link, finding: Finding) -> bool:
     )
 
 
-def vanished(world: Knowledge, source: Node, link: Link) -> list[str]:
+def numbers_put_in(world: Knowledge, link: Link) -> list[str]:
+    """The symbols with no value for which a step, repeating a formula just before it, has numbers."""
+    nodes = tree.walk(link.right) if link.is_rewriting else link.nodes
+    if link.stated or not link.names or not any(node.op in ("number", "pi") for node in nodes):
+        return []
+    if link.is_rewriting:
+        return _vanished(world, link.left, link)
+    for fact in list(world.recent)[:-4:-1]:
+        if fact.value is None and link.names.keys() < fact.names.keys():
+            return _vanished(world, tree.add(*fact.cancelled), link)
+    return []
+
+
+def _vanished(world: Knowledge, source: Node, link: Link) -> list[str]:
     """The symbols of `source` that have no value or formula, and yet are gone from the step's result."""
     kept = tree.symbols(link.right) if link.is_rewriting else link.names
     defined = {*world.definitions, *(fact.subject for fact in world.facts)}
@@ -138,5 +151,6 @@ def _misread_value(world: Knowledge, link: Link) -> str | None:
             for x in wanted
         ):
             written = messages.quantity(known.written, known.unit)
-            return f"{tree.spoken(name)} is {written} by line {values[name].line}, but {found[0].name} is put in for it"
+            line, put_in = values[name].line, found[0].name
+            return f"{tree.spoken(name)} is {written} by line {line}, but {put_in} is put in for it"
     return None

@@ -184,7 +184,7 @@ class Lowering:
             inner, self.took_degrees = mul(inner, _PER_DEGREE), True
         is_angle = node.name in tree.INVERSE_TRIGONOMETRIC or (node.name == "abs" and argument.is_angle)
         is_bare = not is_angle and (
-            argument.is_bare or node.name in tree.TRIGONOMETRIC and not _is_free(inner, self.constants)
+            argument.is_bare or (node.name in tree.TRIGONOMETRIC and not _is_free(inner, self.constants))
         )
         return _Lowered(node._replace(args=(inner,)), is_angle, is_bare)
 

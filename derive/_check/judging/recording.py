@@ -108,7 +108,8 @@ def _replaced(world: Knowledge, link: Link, equations: Sequence[Fact]) -> Fact |
     hidden = {
         fact.replaces for fact in world.values.values() if fact.subject != link.subject and world.binds(fact)
     }
-    sources, waiting = [], list(equations)
+    sources: list[Fact] = []
+    waiting = list(equations)
     while waiting and len(sources) < 50:
         sources.append(fact := waiting.pop(0))
         waiting += [parent for parent in fact.parents if parent.value is None and parent not in sources]

@@ -186,7 +186,7 @@ class Sampler:
             if not rows:
                 return False
             order = [row.pivot for row in rows]
-            equations = [equations[row.index] for row in rows]
+            equations = [equations[row.place] for row in rows]
             if all(roots.is_solved(equation.residual, point) for equation in equations):
                 return True
             misses.append(max(abs(row.miss) for row in rows))
@@ -208,7 +208,7 @@ class Sampler:
 class Row(NamedTuple):
     """A combination of the equations, made linear, in which the pivot's slope is 1. Changes are relative."""
 
-    index: int
+    place: int  # of its equation in the list
     pivot: str
     slopes: Point
     miss: float

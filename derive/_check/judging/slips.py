@@ -153,7 +153,7 @@ def _factor(residual: Node, finding: Finding) -> float | None:
 def _of_number(node: Node, factor: float) -> str:
     if node.op == "number" and node.name:
         return f"{node.name} in place of {digits.shown(node.value * factor)}"
-    return _of_ratio(1 / factor, 2e-3) or f"a factor of {digits.shown(1 / factor, 4)} in one term"
+    return of_ratio(1 / factor, 2e-3) or f"a factor of {digits.shown(1 / factor, 4)} in one term"
 
 
 def _of_symbols(finding: Finding, places: list[tuple[Node, Node | None, Rebuild]]) -> str | None:
@@ -177,7 +177,7 @@ def diagnose(finding: Finding) -> str:
     """For a step that conflicts with the premises: the common slip that explains it, or nothing."""
     left, right = finding.sides()
     tolerance = min(0.02, max(2e-3, finding.tolerance))
-    by_ratio = _of_ratio(right / left, tolerance) if left and right else ""
+    by_ratio = of_ratio(right / left, tolerance) if left and right else ""
     equations = [finding.step, *finding.equations[:4]]
     changes = [
         (rank, text, index, put(new))
@@ -205,7 +205,7 @@ def is_conversion(ratio: float, tolerance: float = 5e-3) -> bool:
     )
 
 
-def _of_ratio(ratio: float, tolerance: float) -> str:
+def of_ratio(ratio: float, tolerance: float) -> str:
     def is_about(*factors: float) -> bool:
         return any(
             math.isclose(x, factor, rel_tol=tolerance) for factor in factors for x in (ratio, 1 / ratio)

@@ -170,13 +170,13 @@ def for_small_angles(world: Knowledge, link: Link, finding: Finding) -> Finding 
     return loosened if loosened.holds and tree.symbols(link.right) else None
 
 
-def as_whole_number(link: Link, finding: Finding) -> str | None:
+def rounded_up_from(link: Link, finding: Finding) -> float | None:
     """A count of belts or turns is rounded up, however far."""
     exact = finding.true_result() if finding.status == "conflict" else None
     if exact is None or not (link.stated and link.stated[0].name.isdigit() and link.subject[0] in "nNz"):
         return None
     is_count = link.stated[1] is None or link.stated[1].text == "rev"
-    return f"rounded up from {exact:.4g}" if is_count and 0 < link.stated[0].value - exact < 1 else None
+    return exact if is_count and 0 < link.stated[0].value - exact < 1 else None
 
 
 def before_integrating(link: Link) -> tuple[Node, Node] | None:

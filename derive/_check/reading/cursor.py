@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from derive._check.reading.lexicon import word_set
 from derive._check.reading.macros import Unreadable
 from derive._check.reading.tokens import Token
 from derive._units import kinds
@@ -11,7 +12,7 @@ from derive._units.reading import known_unit
 from derive._units.vocabulary import product
 
 # In italics these are far more often products: m s, k n, m N.
-_ONLY_UPRIGHT = frozenset("ms mi kn mN mW mJ daN um kw g t h bar MW MN".split())
+_ONLY_UPRIGHT = word_set("ms mi kn mN mW mJ daN um kw g t h bar MW MN")
 
 
 class Cursor:

@@ -7,6 +7,10 @@ def _table(kind: str, rows: dict[str, str]) -> dict[str, tuple[str, str]]:
     return {spelling: (kind, meaning) for meaning, row in rows.items() for spelling in row.split()}
 
 
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 def _commands(names: str) -> frozenset[str]:
     return frozenset(f"\\{name}" for name in names.split())
 
@@ -31,8 +35,18 @@ FUNCTIONS = {
     **{name: name for name in (*_CIRCULAR, "sinh", "cosh", "tanh", "ln", "log", "exp", "sqrt", "abs")},
     **{f"{prefix}{name}": f"a{name}" for name in _CIRCULAR for prefix in ("arc", "a")},
     **{f"{prefix}{name}": f"a{name}" for name in ("sinh", "cosh", "tanh") for prefix in ("arc", "ar", "a")},
-    **{"cosec": "csc", "tg": "tan", "ctg": "cot", "arctg": "atan", "lg": "log10", "log10": "log10"},
-    **{"ceil": "ceil", "floor": "floor", "Sin": "sin", "Cos": "cos", "Tan": "tan", "Ln": "ln"},
+    "cosec": "csc",
+    "tg": "tan",
+    "ctg": "cot",
+    "arctg": "atan",
+    "lg": "log10",
+    "log10": "log10",
+    "ceil": "ceil",
+    "floor": "floor",
+    "Sin": "sin",
+    "Cos": "cos",
+    "Tan": "tan",
+    "Ln": "ln",
 }
 
 MEANINGS = {

@@ -13,7 +13,8 @@ from derive._units.reading import known_unit
 
 _PREFIXES = {"delta": "δ", "Delta": "Δ", "d": "d", "∂": "d", "∠": "∠"}
 _SLASHED = re.compile(
-    r"d ?(?:\^(?P<order>[234]) )?(?P<of>[A-Za-z]) / d ?(?P<by>[a-z]|theta|phi|alpha|beta)(?: \^(?P=order))?(?(order)(?<=\d))"
+    r"d ?(?:\^(?P<order>[234]) )?(?P<of>[A-Za-z]) / "
+    r"d ?(?P<by>[a-z]|theta|phi|alpha|beta)(?(order) \^(?P=order))"
 )
 _UPRIGHT = ("text", "upright")
 
@@ -62,7 +63,7 @@ class Operands(Cursor):
         if token.style == "bold" and text in ("i", "j", "k"):
             return f"{text}_hat"
         is_subscripted = token.style == "plain" and token.kind == "letters" and len(text) > 1
-        if is_subscripted and (len(text) == 2 and not text.isupper() or text[1:] in ("max", "min")):
+        if is_subscripted and ((len(text) == 2 and not text.isupper()) or text[1:] in ("max", "min")):
             return f"{text[0]}_{text[1:]}"
         return text
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from derive._check import tree
 from derive._check.reading.cursor import spelling
+from derive._check.reading.lexicon import word_set
 from derive._check.reading.macros import Unreadable
 from derive._check.reading.operands import Operands
 from derive._check.reading.tokens import DEEPEST, Token
@@ -12,8 +13,8 @@ from derive._check.reading.usage import Usage
 from derive._check.tree import Node, add, call, either, inv, mul, neg, number, power, symbol
 from derive._units.reading import known_unit
 
-_STARTS_FACTOR = frozenset(
-    "number letters name greek function open group fraction root accent integral sum sign".split()
+_STARTS_FACTOR = word_set(
+    "number letters name greek function open group fraction root accent integral sum sign"
 )
 _MOST_TOKENS = 2000
 _LARGEST_POWER_OF_TEN = 300
@@ -167,6 +168,8 @@ class Parser(Operands):
         token = self.peek()
         if token.kind == "number":
             return self.number()
+        if token.text in ("max", "min") and self.peek(1).text == "(":
+            return self.extreme()
         if token.kind in ("letters", "name", "greek", "accent", "sum", "sign") and token.text != "√":
             return self.named()
         if token.kind in ("open", "bar"):
@@ -228,7 +231,7 @@ class Parser(Operands):
             or self.peek().text in ("in", "ft", "turns", "rev")
             or following.end - following.start == 1
         )
-        return either(*(readings[::-1] if is_mixed else readings), "mixed", token.start)
+        return either(readings[is_mixed], readings[not is_mixed], "mixed", token.start)
 
     def bracketed(self) -> Node:
         opening = self.take()
@@ -249,6 +252,21 @@ class Parser(Operands):
         ):
             return self.evaluated(node)
         return self.subscripted(node)
+
+    def extreme(self) -> Node:
+        """max(a, b), as half of a + b + |a - b|."""
+        is_max, opening = self.take().text == "max", self.take()
+        self.depth += 1
+        node = self.sum()
+        for _ in range(4):
+            if self.accept("stop", ","):
+                other = self.sum()
+                gap = call("abs", add(node, neg(other)))
+                node = mul(add(node, other, gap if is_max else neg(gap)), inv(number(2)))
+        self.depth -= 1
+        if not self.accept("close"):
+            raise Unreadable("'(' is not closed", opening.start)
+        return node
 
     def function(self, token: Token) -> Node:
         name = token.text
@@ -290,7 +308,7 @@ class Parser(Operands):
         readings = [mul(outer, inv(below)), inner]
         is_inner = argument.op == "pi" or tree.is_small(argument.name) or name not in tree.TRIGONOMETRIC
         is_inner &= not (name == "ln" and argument.op != "symbol")
-        return either(*(readings[::-1] if is_inner else readings), "slash", slash.start)
+        return either(readings[is_inner], readings[not is_inner], "slash", slash.start)
 
     def applied(self, name: str, argument: Node, base: Token | None, token: Token) -> Node:
         if name != "log":
@@ -311,8 +329,10 @@ class Parser(Operands):
             is_coefficient = last.op == "pi" or not (
                 tree.symbols(last) or _has_unit(last) or last.value > 6.3
             )
-            is_angle = (
-                following.kind == "greek" and following.text != "mu" or following.text in ("x", "t", "n")
+            is_angle = (following.kind == "greek" and following.text != "mu") or following.text in (
+                "x",
+                "t",
+                "n",
             )
             if not (is_coefficient and is_angle):
                 break

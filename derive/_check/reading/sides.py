@@ -1,6 +1,7 @@
 """The sides of a chain as trees, with what only the whole chain can tell about them."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from derive._check import tree
@@ -12,8 +13,8 @@ from derive._check.reading.tokens import Token
 from derive._check.reading.usage import Usage
 from derive._check.tree import Node
 
-_VARIABLES = frozenset("x y z r s t q u v theta phi alpha beta".split())
-_FUNCTION_NAMES = frozenset("f g h p q w y V U".split())
+_VARIABLES = frozenset(["x", "y", "z", "r", "s", "t", "q", "u", "v", "theta", "phi", "alpha", "beta"])
+_FUNCTION_NAMES = frozenset(["f", "g", "h", "p", "q", "w", "y", "V", "U"])
 _SUM = re.compile(r"Σ|lim")
 
 
@@ -88,9 +89,9 @@ def _note_function(chain: Chain, usage: Usage) -> None:
         return
     name = "_".join([left[0].text, *(spelling(token.parts[0]) for token in left[1:-3])])
     variable, right = left[-2].text, chain.sides[1]
-    if variable not in _VARIABLES or len(left[0].text) > 1 and left[0].kind == "letters":
+    if variable not in _VARIABLES or (len(left[0].text) > 1 and left[0].kind == "letters"):
         return
-    is_balance = any(a.text.isupper() and b.text == "(" for a, b in zip(right, right[1:], strict=False))
+    is_balance = any(a.text.isupper() and b.text == "(" for a, b in pairwise(right))
     if variable in spelling(right) and (
         left[0].text in _FUNCTION_NAMES or len(variable) > 1 or not is_balance
     ):

@@ -126,6 +126,12 @@ class _Splitter:
             following = after[0]
             is_unit = following.kind == "letters" and not following.space and known_unit(following.text)
             return bool(is_unit) or following.kind in ("operator", "close", "relation", "super", "group")
+        if (
+            token.text == ","
+            and _excess(self.run[-200:]) > 0
+            and any(t.text in ("max", "min") for t in self.run[-200:])
+        ):
+            return True
         if token.text == "," and (
             closing := next((t for t in after if t.kind in ("close", "open", "relation")), None)
         ):
@@ -153,14 +159,14 @@ class _Splitter:
         if first.kind == "operator" and between != {"edge"}:
             if first.style == "plain" and "row" in between:
                 return self.has_relation and not has_own and first.text not in "-*"
-            is_indented = {"row", "quad"} <= between or "row" not in between and "quad" not in between
+            is_indented = {"row", "quad"} <= between or ("row" not in between and "quad" not in between)
             return first.text != "-" or is_indented or not (has_own and self.has_relation)
         if between == {"edge"}:
             is_unit = first.kind == "letters" and first.style == "plain" and known_unit(first.text)
             return self.has_relation and (bool(is_unit) or first.kind in ("degree", "percent"))
         if between <= {"line", "cell"}:
-            is_comment = (
-                gap.style == "plain" and first.kind == "open" or "cell" in between and not _is_unit(first)
+            is_comment = (gap.style == "plain" and first.kind == "open") or (
+                "cell" in between and not _is_unit(first)
             )
             return not (self.has_relation and (has_own or is_comment)) and (
                 self.has_relation or gap.text == "line"

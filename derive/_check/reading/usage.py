@@ -59,4 +59,4 @@ class Usage:
             return len(text) > 3 and text[1:].islower() and sum(seen) < 2 and bool(re.search("[aeiou]", text))
         if text in self.subjects or _ONE_NAME.fullmatch(text) or len(text) > 3:
             return True
-        return text[0].isupper() and not seen[-1] or not any(seen) and text[0] != "d"
+        return (text[0].isupper() and not seen[-1]) or (not any(seen) and text[0] != "d")

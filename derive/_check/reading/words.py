@@ -3,16 +3,16 @@
 import re
 from collections.abc import Sequence
 
-from derive._check.reading.lexicon import FUNCTIONS, GREEK
+from derive._check.reading.lexicon import FUNCTIONS, GREEK, word_set
 from derive._check.reading.tokens import Token
 from derive._units.reading import known_unit
 
 # Words that are prose wherever they stand.
-_COMMON = frozenset(
-    "and or so then thus hence therefore where when with for from if is of to in at on we by as be an it the "
-    "but now let since because get gives give giving have has that this which are was also again use using "
-    "take not no yes up down left right ans answer ok cw ccw eq each both finally given find per into "
-    "about its our my do say note here check".split()
+_COMMON = word_set(
+    "and or so then thus hence therefore where when with for from if is of to in at on we by as be an it "
+    "the but now let since because get gives give giving have has that this which are was also again use "
+    "using take not no yes up down left right ans answer ok cw ccw eq each both finally given find per "
+    "into about its our my do say note here check"
 )
 _SUFFIXED = re.compile(r"[A-Za-z](?:max|min|tot|total|net|req|avg|eff|in|out)")
 _GREEK_FIRST = re.compile(f"({'|'.join(sorted(GREEK, key=lambda name: (-len(name), name)))})([A-Za-z]?)")
@@ -71,8 +71,8 @@ def _spelt(token: Token, before: Token, after: Token) -> list[Token]:
         if found[2].isupper():
             return [letter, rest]
     if before.text in ("mu", "phi") and before.kind == "greek" and not token.space and text[0] in "sk":
-        rest = [token._replace(text=text[1:])] if text[1:] else []
-        return [token._replace(kind="sub", parts=((token._replace(text=text[0]),),)), *rest]
+        tail = [token._replace(text=text[1:])] if text[1:] else []
+        return [token._replace(kind="sub", parts=((token._replace(text=text[0]),),)), *tail]
     return [token]
 
 
@@ -153,7 +153,7 @@ def _is_unit_here(token: Token, done: Sequence[Token], after: Token) -> bool:
     )
 
 
-_NOT_AFTER_INCHES = frozenset("the this that each both a an all which equation eq terms order place".split())
+_NOT_AFTER_INCHES = word_set("the this that each both a an all which equation eq terms order place")
 
 
 def _continues_phrase(tokens: Sequence[Token], index: int) -> bool:
