@@ -61,10 +61,11 @@ def load_with_parts_reversed(slip=""):
     weight = 100 if slip == "mass" else 981
     wrap = (log10 if slip == "log" else log)(weight / 500) / 0.3
     turn, shown = (pi, r"\pi") if slip == "wrap" else (pi / 2, r"\pi/2")
+    logarithm = "log_{10}" if slip == "log" else "ln"
     return rf"""The load weighs $W = {weight}\,\mathrm{{N}}$ and $f = 0.3$.
 
 (b) With the pull at 500 N,
-\[ \phi = \frac{{1}}{{f}} \{"log_{10}" if slip == "log" else "ln"}\frac{{W}}{{500\,\mathrm{{N}}}} = {wrap:.3f}\,\mathrm{{rad}} \]
+\[ \phi = \frac{{1}}{{f}} \{logarithm}\frac{{W}}{{500\,\mathrm{{N}}}} = {wrap:.3f}\,\mathrm{{rad}} \]
 \[ \alpha = \phi - 90^\circ = {degrees(wrap) - 90:.1f}^\circ \]
 
 (a) Here the wrap is $\psi = {shown}$. To lift,
@@ -118,6 +119,7 @@ def clamp_with_the_same_letters_for_other_things(slip=""):
     helix, friction = atan(lead / (2 * pi * radius)), atan(0.3)
     sign = -1 if slip == "sign" else 1
     load = 40 / (radius / 1000 * tan(friction + sign * helix))
+    loosening = load * radius / 1000 * tan(friction - helix)
     return rf"""Let $p = {lead}$ mm be the lead,
 and $d = {radius}$ mm the distance of the thread from the axis.
 $$\tan\lambda = \frac{{p}}{{2\pi d}}$$
@@ -127,7 +129,7 @@ $$\rho = \tan^{{-1}} 0.3 = {degrees(friction):.3f}^\circ$$
 $$40 \text{{ N m}} = F d \tan(\rho {"+" if sign > 0 else "-"} \lambda)$$
 $$F = {load / 1000:.2f} \text{{ kN}} \blacktriangleleft$$
 (b) Loosening:
-$$T = F d \tan(\rho - \lambda) = {load * radius / 1000 * tan(friction - helix):.2f} \text{{ N m}} \blacktriangleleft$$
+$$T = F d \tan(\rho - \lambda) = {loosening:.2f} \text{{ N m}} \blacktriangleleft$$
 """
 
 

@@ -1,4 +1,4 @@
-"""The ways in which a solution shows a step to be wrong. A step is blamed only when nothing else can be meant."""
+"""How a solution shows a step to be wrong. A step is blamed only when nothing else can be meant."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -61,7 +61,7 @@ def _miscopied(review: Review) -> Iterator[Ruled]:
 
 
 def _is_conceivable(said: Said, review: Review) -> bool:
-    """Whether its number may be some quantity under another name. Data are exact, however few their digits."""
+    """Whether its number may be some quantity under another name. Data are exact, even with few digits."""
     assert said.figure
     figure = replace(said.figure, step=min(said.figure.step, ACCEPTED * abs(said.figure.number)))
     amounts = (a for world in review.truth.worlds for a in world.conceivable if suits(said.subject, a))
@@ -94,7 +94,7 @@ def _at_odds_with(step: Said, is_true: bool, review: Review) -> Ruled | None:
     near = [said for said in earlier if said.claim.span in step.claim.rests_on]
     in_its_chain = [s for s in earlier[-1:] if s.order == step.order - 1 and s.subject == step.subject != ""]
     for said in reversed(near or in_its_chain):
-        if ties := review.tier.refuted(said, is_suspect=True):
+        if ties := review.tier.refuted(said, review.worlds_of(said)[0], is_suspect=True):
             return _wrong(said, review.wording.false_step(said, ties))
     if (
         is_true
@@ -120,7 +120,7 @@ def _behind_an_answer(review: Review) -> Iterator[Ruled]:
     cleared = {source.said, *review.confirmed, *review.borne_out}
     suspects = [said for said in review.supports[offer] if said not in cleared]
     for said in suspects:
-        if ties := review.tier.refuted(said, is_suspect=True):
+        if ties := review.tier.refuted(said, offer.target.world, is_suspect=True):
             yield _wrong(said, review.wording.false_step(said, ties, source))
             return
     yield _wrong(source.said, review.wording.wrong_answer(source, [said.claim.line for said in suspects]))
@@ -137,6 +137,10 @@ def _refuted(review: Review) -> Iterator[Ruled]:
         names = set(names_in(said.claim.sides))
         is_balance = len(names) > 1 and not names <= givens.keys()
         is_open = said not in cleared and (names <= review.truth.written or not is_all_right)
-        if is_balance and is_open and (ties := review.tier.refuted(said, is_suspect=False)):
+        if (
+            is_balance
+            and is_open
+            and (ties := review.tier.refuted(said, review.worlds_of(said)[0], is_suspect=False))
+        ):
             yield _wrong(said, review.wording.false_step(said, ties))
             return

@@ -114,7 +114,7 @@ class FormulaFinder:
                 name in target.needs and stem(name) == stem(target.symbol) and said.subject != target.symbol
             )
             if is_twin and self._pairing(swapped, target):
-                note = f"it is right only if {name} and {target.symbol} exchange the meanings that the problem gives"
+                note = f"it is right only if {name} and {target.symbol} exchange their meanings"
                 return Offered(target, said, "doubtful", note)
         return Offered(target, said, "wrong")
 

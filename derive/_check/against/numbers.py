@@ -1,4 +1,4 @@
-"""Which step gives each numerical answer. Values decide first, since a writer's names are the writer's own."""
+"""Which step gives each numerical answer. Values decide first, since names are the writer's own."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -132,7 +132,10 @@ class NumberFinder:
         if kin == 2:
             return is_marked or figure.is_lone or is_closing
         is_at_home = not known or self.labels.of(said) == target.part != ""
-        if said.subject in target.world.named or (figure.dimension is None and not (kin or is_at_home)):
+        namesake = target.world.named.get(said.subject)
+        if namesake and not (namesake.is_given and is_marked):
+            return False
+        if figure.dimension is None and not (kin or is_at_home):
             return False
         is_telling = bool(kin) or figure.dimension is not None or not any(self.targets[target].kind.dimension)
         return is_marked or (is_closing and is_at_home and is_telling and figure.is_lone)

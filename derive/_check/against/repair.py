@@ -5,13 +5,13 @@ without the faulty step do all the writer's other symbols come out as quantities
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from derive._check import tree
 from derive._check.against.answers import Offered
-from derive._check.against.saying import ACCEPTED, CLOSE, Figure, Said, Scales, suits
+from derive._check.against.saying import ACCEPTED, CLOSE, Figure, Said, Scales, aptness, suits
 from derive._check.against.support import MOST_PREMISES
 from derive._check.against.trial import Sides, is_arithmetic, names_in
 from derive._check.against.truth import Amount, Truth
@@ -29,8 +29,18 @@ class Culprit(NamedTuple):
 
 
 class Repairer:
-    def __init__(self, offer: Offered, premises: Mapping[Said, Sides], truth: Truth, scales: Scales) -> None:
+    def __init__(
+        self,
+        offer: Offered,
+        premises: Mapping[Said, Sides],
+        said: Sequence[Said],
+        truth: Truth,
+        scales: Scales,
+    ) -> None:
         self.offer, self.premises, self.truth, self.scales = offer, premises, truth, scales
+        self.units = {
+            s.subject: s.figure.unit for s in said[: offer.said.order] if s.figure and s.figure.unit
+        }
         self.world = offer.target.world
         self.names = names_in(side for sides in premises.values() for side in sides)
         # Givens that the writer uses by the problem's names and never states.
@@ -51,7 +61,7 @@ class Repairer:
                     point := self._solved(left_out, self.implied | {said.subject: right}, reading)
                 ) is not None:
                     ties = self._ties(point, reading)
-                    score = sum(_weight(name, tie) for name, tie in ties.items())
+                    score = sum(aptness(name, tie) for name, tie in ties.items())
                     is_tied = all(
                         name in ties or name not in point for name in names_in(self.premises[left_out])
                     )
@@ -127,9 +137,8 @@ class Repairer:
     def _ties(self, point: Point, reading: Reading) -> dict[str, Amount]:
         assert self.offer.target.amount
         ties = {self.offer.said.subject: self.offer.target.amount}
-        units = {s.subject: s.figure.unit for s in self.premises if s.figure and s.figure.unit}
         for name, number in point.items():
-            unit = units.get(name)
+            unit = self.units.get(name)
             figure = (
                 Figure(number / reading.scale(unit), unit.factor, unit.dimension, unit)
                 if unit
@@ -137,14 +146,5 @@ class Repairer:
             )
             amounts = [a for a in self.world.amounts if suits(name, a) and not (a.is_positive and number < 0)]
             if name not in ties and (matches := self.scales.matches(figure, amounts)):
-                ties[name] = min(matches, key=lambda amount: -_weight(name, amount))
+                ties[name] = min(matches, key=lambda amount: -aptness(name, amount))
         return ties
-
-
-def _weight(name: str, amount: Amount) -> int:
-    """How well the name suits the quantity. An r that is some diameter hardly does."""
-    letter, other = name[0].lower(), amount.name.removeprefix("2 ")[0].lower()
-    size = {"r": 1, "d": 2}.get(other, 0) * (
-        2 if amount.name[:2] == "2 " else 0.5 if "/" in amount.name else 1
-    )
-    return 3 if name == amount.name else 1 if size and {"r": 1, "d": 2}.get(letter, size) != size else 2

@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from derive._check import tree
 from derive._check.against.answers import Labels, Offered
 from derive._check.against.formulas import FormulaFinder
 from derive._check.against.numbers import NumberFinder
 from derive._check.against.repair import Repairer
-from derive._check.against.saying import Said, Scales, sayings
+from derive._check.against.saying import Said, Scales, aptness, sayings
 from derive._check.against.support import origin, support
 from derive._check.against.ties import Learnt, Tier
-from derive._check.against.trial import Ties, names_in
+from derive._check.against.trial import Ties
 from derive._check.against.truth import Truth, World
 from derive._check.against.wording import Wording
 from derive._check.reference import Claim, Ruling
@@ -46,7 +47,7 @@ class Review:
         self.new = new[:_MOST_TRIED]
 
     def repairer(self, offer: Offered) -> Repairer:
-        return Repairer(self.sources[offer], self.supports[offer], self.truth, self.scales)
+        return Repairer(self.sources[offer], self.supports[offer], self.said, self.truth, self.scales)
 
     @cached_property
     def borne_out(self) -> dict[Said, Offered]:
@@ -66,15 +67,16 @@ class Review:
         found: dict[Said, Ties] = {}
         for said in (*self.new, *reversed(self.new)):  # a step may tie a symbol that an earlier one needs
             ties = None if said in found else self.tier.confirmed(said, self.worlds_of(said))
-            if ties and (said in self.borne_out or not self._renames_a_given(ties, said)):
+            if ties and (said in self.borne_out or not self._is_far_fetched(ties, said)):
                 found[said] = ties
         return found
 
-    def _renames_a_given(self, ties: Ties, said: Said) -> bool:
-        """μk = 0.35 is not confirmed by its being the value of μs."""
+    def _is_far_fetched(self, ties: Ties, said: Said) -> bool:
+        """μk = 0.35 is not confirmed by its being the value of μs, nor a radius by its being the diameter."""
         for name, tie in ties.items():
             named = [world.named[name] for world in self.worlds_of(said) if name in world.named]
-            if named and all(amount.is_given and amount.si != tie.si for amount in named):
+            is_renamed = named and all(amount.is_given and amount.si != tie.si for amount in named)
+            if is_renamed or aptness(name, tie) == 1:
                 return True
         return False
 
@@ -90,15 +92,20 @@ class Review:
 
     @cached_property
     def spoilt(self) -> set[Said]:
-        """Steps that are wrong or carried, or that use a symbol which was last set by such a step."""
-        found, symbols = set(), set[str]()
+        """Steps that are wrong or carried, or that take up a symbol or a datum from such a step."""
+        found, symbols, data = set(), set[str](), set[float]()
         for said in self.said:
-            used = set(names_in(said.claim.sides)) - {said.subject}
-            if said.claim.verdict in ("wrong", "carried") or (used & symbols and said.claim.is_new):
+            nodes = [node for side in said.claim.sides for node in tree.walk(side)]
+            used = {node.name for node in nodes if node.op == "symbol"} - {said.subject}
+            numbers = {float(f"{node.value:.9g}") for node in nodes if node.op == "number"}
+            is_spoilt = said.claim.is_new and bool(used & symbols or numbers & data)
+            if is_spoilt or said.claim.verdict in ("wrong", "carried"):
                 found.add(said)
                 symbols.add(said.subject)
             else:
                 symbols.discard(said.subject)
+            if said.claim.verdict == "wrong" and said.claim.is_new and said.subject and said.figure:
+                data |= {float(f"{said.figure.number * scale:.9g}") for scale in (1, said.figure.factor)}
         return found
 
     @cached_property

@@ -23,6 +23,7 @@ from derive._units.vocabulary import UNITS, system_of
 CLOSE = 0.003  # what working to three or four figures leaves
 ACCEPTED = 0.01  # as an answer key accepts
 _COARSEST = 0.05
+_ACROSS = {"r": 1, "d": 2}  # radii
 
 
 @dataclass(frozen=True)
@@ -55,11 +56,11 @@ def sayings(claims: Sequence[Claim]) -> list[Said]:
     said = list(_in_chains(claims))
     for index, (one, after) in enumerate(pairwise(said)):
         # In W = 100 × 9.81 = 981 N, the unit holds for both.
-        is_chain = one.subject and one.subject == after.subject
-        if is_chain and one.figure and after.figure and one.figure.dimension is None and after.figure.unit:
-            if distance(one.figure.number, after.figure.number) < ACCEPTED:
-                figure = replace(after.figure, number=one.figure.number, is_lone=one.figure.is_lone)
-                said[index] = replace(one, figure=figure)
+        first, result = one.figure, after.figure
+        if not (first and result and result.unit and one.subject == after.subject != ""):
+            continue
+        if first.dimension is None and distance(first.number, result.number) < ACCEPTED:
+            said[index] = replace(one, figure=replace(result, number=first.number, is_lone=first.is_lone))
     return said
 
 
@@ -114,6 +115,16 @@ def suits(name: str, amount: Amount) -> bool:
     return not is_angle_name(name) or not any(amount.kind.dimension) or name == amount.name
 
 
+def aptness(name: str, amount: Amount) -> int:
+    """How well a name suits a quantity, from 1 to 3. An r that is some diameter hardly does."""
+    if name == amount.name:
+        return 3
+    times = 2 if amount.name.startswith("2 ") else 0.5 if amount.name.endswith("/2") else 1
+    ours, theirs = (_ACROSS.get(each.removeprefix("2 ")[:1].lower()) for each in (name, amount.name))
+    is_size = ours and theirs and amount.kind is kinds.LENGTH
+    return 2 if (ours == (theirs or 0) * times if is_size else times == 1) else 1
+
+
 class Scales:
     """The units in which a bare number may be meant, going by those of the problem."""
 
@@ -145,7 +156,7 @@ class Scales:
 def is_restated(figure: Figure, later: Figure) -> bool:
     if None not in (figure.dimension, later.dimension) and figure.dimension != later.dimension:
         return False
-    allowed = max(CLOSE, min(_COARSEST, later.step / abs(later.number or 1)))
+    allowed = min(_COARSEST, 2 * sum(each.step / abs(each.number or 1) for each in (figure, later)) + 1e-9)
     return distance(figure.number * figure.factor, later.number * later.factor) < allowed
 
 

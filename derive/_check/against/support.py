@@ -1,6 +1,6 @@
 """The steps that an answer rests on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from derive._check import tree
 from derive._check.against.answers import Offered
@@ -14,66 +14,56 @@ _RECALL = 80  # steps
 
 def origin(answer: Said, said: Sequence[Said]) -> Said:
     """The step that first reaches this number, which the answer rounds, converts or repeats."""
-    figure = answer.figure
-    for each in said[max(0, answer.order - _RECALL) : answer.order]:
-        if (
-            figure
-            and each.figure
-            and each.figure.is_lone
-            and each.subject
-            and is_restated(each.figure, figure)
-        ):
-            return each
-    return answer
+    first = answer
+    for each in reversed(said[max(0, answer.order - _RECALL) : answer.order]):
+        if not (answer.figure and each.figure and each.subject):
+            continue
+        is_same = each.subject == first.subject
+        if is_restated(each.figure, answer.figure) and (is_same or first.claim.relation not in "=≈"):
+            first = each if each.figure.is_lone else first
+        elif is_same and first.claim.relation in "=≈":
+            break
+    return first
 
 
 def support(offer: Offered, said: Sequence[Said], scales: Scales) -> dict[Said, Sides]:
-    """The new steps that it rests on. A number copied from an earlier result is that result's symbol again."""
+    """The new steps that it rests on. A number copied from an earlier result is that result's symbol."""
     by_span = {each.claim.span: each for each in said}
     found: dict[Said, Sides] = {}
     waiting, seen = [offer.said], {offer.said}
     while waiting and len(found) <= MOST_PREMISES:
         step = waiting.pop()
+        before = said[max(0, step.order - _RECALL) : step.order]
         earlier = [by_span[span] for span in sorted(step.claim.rests_on) if span in by_span]
-        if (
-            step.order
-            and step.subject == said[step.order - 1].subject != ""
-            and not said[step.order - 1].figure
-        ):
-            earlier.append(said[step.order - 1])  # the formula before its result
+        earlier += [last for last in before[-1:] if last.subject == step.subject != "" and not last.figure]
         if step.claim.is_new and step.claim.relation in "=≈":
-            results = [
-                each for each in said[max(0, step.order - _RECALL) : step.order] if _is_result(each, step)
-            ]
-            results = [
-                s for s in results if s.figure and not scales.matches(s.figure, offer.target.world.amounts)
-            ]
+            right = offer.target.world.amounts
+            results = [s for s in _results(step, before) if s.figure and not scales.matches(s.figure, right)]
             found[step] = _with_symbols(step.claim.sides, results, earlier)
             if offer.status == "wrong":
-                solved = {offer.said.subject, *(each.subject for each in seen)}
-                earlier += [s for s in _unlinked(step, said) if not (s.figure and s.subject in solved)]
+                solved = {each.subject for each in seen}
+                earlier += [s for s in _unlinked(step, before) if not (s.figure and s.subject in solved)]
         waiting += [each for each in dict.fromkeys(earlier) if each not in seen]
         seen.update(earlier)
     return dict(sorted(found.items(), key=lambda item: item[0].order))
 
 
-def _unlinked(step: Said, said: Sequence[Said]) -> list[Said]:
-    """What a new step seems to draw on, though the text alone does not show it: the equation just before a
-    result, or the latest value of each symbol."""
-    before = said[max(0, step.order - _RECALL) : step.order]
+def _unlinked(step: Said, before: Sequence[Said]) -> list[Said]:
+    """What a new step seems to draw on: the equation just before a result, or each symbol's latest value."""
     if step.figure and step.figure.is_lone:
-        holding = [
-            each for each in before[-2:] if step.subject in names_in(each.claim.sides) and not each.figure
-        ]
-        return holding[-1:]
+        return [s for s in before[-2:] if step.subject in names_in(s.claim.sides) and not s.figure][-1:]
     latest = {each.subject: each for each in before if each.subject and each.figure}
     return [latest[name] for name in names_in(step.claim.sides) if name in latest and name != step.subject]
 
 
-def _is_result(said: Said, user: Said) -> bool:
-    """Among symbols, a number that equals some datum is likelier a datum of its own."""
-    is_value = said.subject and said.subject != user.subject and said.figure and said.figure.is_lone
-    return bool(is_value) and not (said.claim.is_new and len(names_in(user.claim.sides)) > 1)
+def _results(step: Said, before: Sequence[Said]) -> Iterator[Said]:
+    """The values that it may copy. Among symbols, a number that equals a datum is likelier a datum itself."""
+    met, takes_data = set[str](), len(names_in(step.claim.sides)) == 1
+    for said in before:
+        is_value = said.subject not in ("", step.subject) and said.figure and said.figure.is_lone
+        if is_value and (takes_data or said.subject in met):
+            yield said
+        met.update(names_in(said.claim.sides))
 
 
 def _with_symbols(sides: Sides, results: list[Said], used: list[Said]) -> Sides:

@@ -99,8 +99,8 @@ class Tier:
         doubled = ({name: a.times(2, "")} for name, a in ties.items() if a.name != name and a.si)
         return holds(sides, ties, units) and not any(holds(sides, ties | change, units) for change in doubled)
 
-    def refuted(self, said: Said, is_suspect: bool) -> Ties | None:
-        """The likeliest ties, if it is false under these and under all others that its symbols allow.
+    def refuted(self, said: Said, home: World, is_suspect: bool) -> Ties | None:
+        """The likeliest ties in its own case, if it is false under these and all others.
 
         Unless it is under suspicion already, an unknown must have a value in the text, or be a load
         that the problem itself names.
@@ -128,7 +128,7 @@ class Tier:
                 ties = dict(zip(names, amounts, strict=True))
                 if not self._is_repeated(ties) and holds(said.claim.sides, ties, self.truth.units, _FALSE):
                     return None
-            if shown is None or world.label == said.claim.part != "":
+            if shown is None or world is home:
                 shown = {name: amounts[0] for name, amounts in zip(names, options, strict=True)}
         return shown
 
