@@ -1,5 +1,6 @@
 """What every element is, and what it may know of the problem around it."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -14,13 +15,18 @@ from derive._elements.slots import Friction
 from derive._elements.statements import Condition, Equation, Statement, Values
 from derive._errors import InputError
 from derive._notation.formula import read_name
-from derive._notation.nodes import Factors
+from derive._notation.nodes import Factors, is_literal
 from derive._notation.printer import tex
 
 if TYPE_CHECKING:
     from derive._figure.scene import Scene
 
 GRAVITY = Symbol("g")
+# Names that say which one it is, and not what it is.
+_QUALIFIERS = re.compile(
+    "left|right|top|bottom|upper|lower|inner|outer|front|rear|back|middle|end|first|second|third|last|"
+    "small|big|large|light|heavy|fixed|free|driven|main|one|two|other"
+)
 
 
 @dataclass
@@ -40,6 +46,15 @@ class Setting:
     def passed(self) -> frozenset[str]:
         """The names of the drums that some cable passes."""
         return frozenset(name for element in self.elements for name in element.__dict__.get("over", ()))
+
+    @cached_property
+    def settled(self) -> frozenset[Symbol]:
+        """The knowns, and what the plain equations fix from them alone."""
+        settled = self.known
+        held = [{s for s in (e.left - e.right).free_symbols if not is_literal(s)} for e in self.equations]
+        while fixed := [symbol for symbols in held if len(symbols - settled) == 1 for symbol in symbols]:
+            settled = settled.union(fixed)
+        return settled
 
     def own(self, element: "Element", *names: str) -> Symbol:
         """A symbol of the element's own: the first of `names` that is free, else a numbered one."""
@@ -94,8 +109,9 @@ class Element(Table):
 
     def titled(self, noun: str) -> str:
         """A run-in heading: "Drum $E$". An element named by a word keeps that word."""
-        if len(self.name) > 2 and "_" not in self.name:
-            return self.name.capitalize() if noun.lower() in self.name.lower() else f"{noun} ({self.name})"
+        if len(self.name.partition("_")[0]) > 2:
+            words = self.name.replace("_", " ")
+            return f"{words[0].upper()}{words[1:]}" + f" {noun.lower()}" * bool(_QUALIFIERS.fullmatch(words))
         return f"{noun} ${tex(Symbol(self.name))}$"
 
     def state(self, setting: Setting) -> Iterator[Statement]:
@@ -105,6 +121,14 @@ class Element(Table):
     def reversed(self) -> Self:
         """The same element slipping the other way, for the other end of a range."""
         return self
+
+    def poised(self) -> Self:
+        """Itself if its sense of slip is stated; else a copy that has one, to start a range from."""
+        return self
+
+    def cords(self) -> dict[Expr, int]:
+        """The tensions of the cords that move with it: +1 for one that it pays out, -1 for one taken in."""
+        return {}
 
     def slipping(self) -> str:
         """Which way it is about to slip, as a clause, to head one case of a range."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Self
 
 import sympy
 from sympy import Expr, Symbol
@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 from derive._elements.base import Rough, Setting, Table
 from derive._elements.block_outcome import Outcome
 from derive._elements.incline import OnIncline
-from derive._elements.slots import Angle, Force, Name, Tension
+from derive._elements.slots import Force, Lean, Name, Tension
 from derive._elements.statements import (
     Assumption,
     Condition,
@@ -54,8 +54,8 @@ class Applied(Table):
     """A force on the block: along the surface, unless one of its angles says otherwise."""
 
     size: Force
-    angle: Angle | None = None
-    from_horizontal: Angle | None = None
+    angle: Lean | None = None
+    from_horizontal: Lean | None = None
 
     def acting(self, slope: Expr) -> Acting:
         if self.from_horizontal is None:
@@ -96,7 +96,7 @@ class Block(OnIncline, Rough):
         body = self._free_body(setting)
         picture = partial(self._picture, body)
         normal = body.normal.size
-        yield Assumption("The block slides without tipping.")
+        yield Assumption("The block does not tip.")
         yield from self.surface(setting)
         yield from self.kinetic_below_static()
         yield Variable(normal, kinds.FORCE)
@@ -104,7 +104,7 @@ class Block(OnIncline, Rough):
             sum_y((body.normal, body.weight, *body.applied)),
             ZERO,
             self.titled("Block"),
-            "The forces square to the surface balance.",
+            "Sum the forces normal to the surface.",
             SUM_Y,
             picture=picture,
         )
@@ -117,6 +117,12 @@ class Block(OnIncline, Rough):
             yield from self._efficiency(setting, body)
         if not self.level and (self.mu is not None or self.mu_s is not None):
             yield self._self_locking(setting, body)
+
+    def poised(self) -> Self:
+        return self if self.motion else self.model_copy(update={"motion": "up"})
+
+    def cords(self) -> dict[Expr, int]:
+        return {} if self.tension is None else {self.tension: self.sense}
 
     def slipping(self) -> str:
         return f"the block is about to slide {self.way(self.sense)}" if self.motion else ""
@@ -191,7 +197,7 @@ class Block(OnIncline, Rough):
             sum_x(body.forces),
             ZERO,
             self.titled("Block"),
-            "The forces along the surface balance.",
+            "Sum the forces along the surface.",
             SUM_X,
             picture=picture,
             singular="the block is self-locking: no such force moves it",

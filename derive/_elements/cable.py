@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from typing import Self
 
 from pydantic import Field
-from sympy import Symbol
+from sympy import Expr, Symbol
 
 from derive._elements.base import Element, Setting
 from derive._elements.drum import Drum, Passage, Slip, chosen_end
-from derive._elements.slots import End
+from derive._elements.slots import End, Length
 from derive._elements.statements import Statement, Variable
 from derive._errors import InputError, did_you_mean
 from derive._notation.printer import tex
@@ -26,6 +26,7 @@ class Cable(Element):
     over: list[str] = Field(min_length=1)
     ends: tuple[End, End]
     between: list[End] | None = None
+    centres: list[Length] | None = None
     toward: End | None = None
     slip: Slip = "impending"
 
@@ -33,6 +34,12 @@ class Cable(Element):
         return self.model_copy(
             update={"toward": self.ends[0] if self.toward == self.ends[1] else self.ends[1]}
         )
+
+    def poised(self) -> Self:
+        return self if self.toward else self.model_copy(update={"toward": self.ends[0]})
+
+    def cords(self) -> dict[Expr, int]:
+        return {end: 1 if end == self.toward else -1 for end in self.ends}
 
     def slipping(self) -> str:
         return f"the cable is about to move towards its ${tex(self.toward or self.ends[0])}$ end"
@@ -52,9 +59,10 @@ class Cable(Element):
     def tensions(self, setting: Setting) -> list[Symbol]:
         """The tension in each straight run, from the first end to the second."""
         count = len(self.over) - 1
-        if self.between is not None and len(self.between) != count:
-            fault = f"{len(self.over)} drums have {count} runs between them"
-            raise InputError(fault, "Name one tension for each.", place=f"{self.place}.between")
+        for key, thing in (("between", "tension"), ("centres", "distance")):
+            if getattr(self, key) is not None and len(getattr(self, key)) != count:
+                fault = f"{len(self.over)} drums have {count} runs between them"
+                raise InputError(fault, f"Name one {thing} for each.", place=f"{self.place}.{key}")
         between = self.between or [setting.own(self, f"T_{n}") for n in range(1, count + 1)]
         return [self.ends[0], *between, self.ends[1]]
 

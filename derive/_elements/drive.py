@@ -58,9 +58,15 @@ class Drive(Wrapped):
             rim = Factors(self.rotation, self.radius_in(setting))
             yield Equation(speed, rim, "Speed", "The belt moves with the pulley's rim.")
         work = Factors(Terms(self.tight, -self.slack), speed)
-        yield Equation(power, work, "Power", "The difference of the tensions does work at the belt's speed.")
-        if self.belts is not None:
-            self._require("belts", "demand")
+        yield Equation(power, work, "Power", "The net pull of the belt works at the belt's speed.")
+        if self.belts is None:
+            return
+        self._require("belts", "demand")
+        if self.belts.free_symbols <= setting.settled:
+            yield Equation(
+                self.demand, Factors(self.belts, power), "Power", "The belts share the power equally."
+            )
+        else:
             count = sympy.ceiling(self.demand / power, evaluate=False)
             yield Equation(
                 self.belts, count, "Number of belts", "Round up, since only whole belts can be fitted."

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 import sympy
-from sympy import Symbol
+from sympy import Expr, Symbol
 
 from derive._elements.base import Setting
 from derive._elements.belt import Wrapped
@@ -44,6 +44,13 @@ class Drum(Wrapped):
         if self.ends is None:
             return self
         return self.model_copy(update={"tight": self.ends[0] if self.tight == self.ends[1] else self.ends[1]})
+
+    def poised(self) -> Self:
+        return self if self.tight or not self.ends else self.model_copy(update={"tight": self.ends[0]})
+
+    def cords(self) -> dict[Expr, int]:
+        ends = self.ends if self.ends and self.turns != "driven" else ()
+        return {end: 1 if end == self.tight else -1 for end in ends}
 
     def slipping(self) -> str:
         if self.ends is None or self.turns == "free":

@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 
 from derive._elements.base import Setting
 from derive._elements.slipping import Lifting, Slipping, named_radius
-from derive._elements.slots import Angle, Couple, Diameter, Force, Length, Load, Name, Power, Radius, Rotation
+from derive._elements.slots import Couple, Diameter, Force, Lean, Length, Load, Name, Power, Radius, Rotation
 from derive._elements.statements import Assumption, Condition, Equation, Picture, Statement, Values, Variable
 from derive._errors import InputError
 from derive._laws.balance import DOWN, SUM_Y, UP, ZERO, Acting, kept, signed, sum_x, sum_y, total
@@ -53,7 +53,7 @@ class Journal(Lifting, Slipping):
     load_arm: Length | None = None
     pull_arm: Length | None = None
     pull: Force | None = None
-    pull_angle: Angle = ZERO
+    pull_angle: Lean = ZERO
     couple: Couple | None = None
     weight: Load | None = None
     speed: Rotation | None = None
@@ -74,6 +74,10 @@ class Journal(Lifting, Slipping):
     def arms(self) -> tuple[Expr | None, Expr | None]:
         """Those of the load and of the pull. A load with none acts through the centre."""
         return self.load_arm or self.drum_radius or self.pulley_radius, self.pull_arm or self.pulley_radius
+
+    def cords(self) -> dict[Expr, int]:
+        ways = ((self.load, -self.sense), (self.pull, self.sense * self.effort_sense))
+        return {tension: way for tension, way in ways if tension is not None}
 
     def state(self, setting: Setting) -> Iterator[Statement]:
         self._check_keys()

@@ -11,8 +11,8 @@ from pydantic import Field
 from sympy import Expr, Symbol
 
 from derive._elements.base import Element, Setting
-from derive._elements.slots import Distance, Force
-from derive._elements.statements import Assumption, Condition, Equation, Statement, Values
+from derive._elements.slots import Arm, Force
+from derive._elements.statements import Assumption, Condition, Equation, Sense, Statement, Values
 from derive._errors import InputError
 from derive._notation.nodes import Factors, Terms
 from derive._notation.printer import tex
@@ -22,8 +22,8 @@ from derive._steps import Figure
 class Lever(Element):
     """A lever in balance about its pin."""
 
-    clockwise: dict[Force, Distance] = Field(default_factory=dict)
-    counterclockwise: dict[Force, Distance] = Field(default_factory=dict)
+    clockwise: dict[Force, Arm] = Field(default_factory=dict)
+    counterclockwise: dict[Force, Arm] = Field(default_factory=dict)
 
     def state(self, setting: Setting) -> Iterator[Statement]:
         if not (self.clockwise and self.counterclockwise):
@@ -36,26 +36,31 @@ class Lever(Element):
             Terms(*moments),
             sympy.S.Zero,
             self.titled("Lever"),
-            "Moments about the pin, counterclockwise positive, leave out its reaction.",
+            "Take moments about the pin, counterclockwise positive.",
             rf"\sum M_{{{tex(Symbol(self.subscript))}}} = 0",
             picture=partial(self._picture, setting),
         )
         yield from self._no_self_locking(setting)
+        for force in (*self.clockwise, *self.counterclockwise):
+            if force.is_Symbol and force not in setting.tensions:
+                yield Sense(force, "", "opposite to its arrow", magnitude=False)
 
     def _no_self_locking(self, setting: Setting) -> Iterator[Condition]:
         """Where one end of a band helps the hand, friction can leave the hand nothing to do."""
         sides = (self.clockwise, self.counterclockwise)
-        hands = [(force, side) for side in sides for force in side if force not in setting.tensions]
-        if len(hands) != 1:
+        pressed = [side for side in sides if side.keys() - setting.tensions]
+        if len(pressed) != 1:
             return
-        hand, side = hands[0]
-        helping: list[Expr] = [force for force in side if force != hand]
+        hands = {force: arm for force, arm in pressed[0].items() if force not in setting.tensions}
+        helping: list[Expr] = [force for force in pressed[0] if force not in hands]
         if helping:
+            hand = next(iter(hands))
+            effort = hand if len(hands) == 1 else sum(force * arm for force, arm in hands.items())
             why = (
                 f"the brake is self-locking: the pull ${tex(helping[0])}$ tightens the band by itself, "
                 f"so it holds with no force ${tex(hand)}$"
             )
-            yield Condition(hand * helping[0], sympy.S.Zero, why, outcome="self-locking")
+            yield Condition(effort * helping[0], sympy.S.Zero, why, outcome="self-locking")
 
     def _picture(self, setting: Setting, values: Values) -> Figure:
         from derive._elements.lever_picture import lever_figure

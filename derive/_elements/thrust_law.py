@@ -142,7 +142,7 @@ class _Fitting:
     def count(self) -> Expr:
         """An unknown count is found as a fraction first, and then rounded up."""
         count = self.thrust.count
-        if count is None or not count.is_Symbol or count in _settled(self.setting):
+        if count is None or not count.is_Symbol or count in self.setting.settled:
             return sympy.S.One if count is None else count
         exact = self.named(None, kinds.NUMBER, f"{count}_exact")
         things = "faces" if self.thrust.collars is None else "collars"
@@ -241,15 +241,6 @@ class _Fitting:
             if position in sizes or position in self.setting.known & law.free_symbols:
                 fault = f"'{position}' is the position in a pressure law, so it cannot be a given or a size"
                 raise InputError(fault, "Give that quantity another name, such as R.", place=place)
-
-
-def _settled(setting: Setting) -> frozenset[Symbol]:
-    """The knowns, and what the plain equations fix from them alone."""
-    settled = setting.known
-    held = [{s for s in (e.left - e.right).free_symbols if not is_literal(s)} for e in setting.equations]
-    while fixed := [symbol for symbols in held if len(symbols - settled) == 1 for symbol in symbols]:
-        settled = settled.union(fixed)
-    return settled
 
 
 def _share_law(other: "Thrust", thrust: "Thrust") -> bool:

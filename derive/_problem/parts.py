@@ -1,6 +1,9 @@
 """Reading each part of a problem, with the elements as that part has them."""
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -11,6 +14,7 @@ from derive._elements.slots import Filled, Reading
 from derive._elements.statements import Equation
 from derive._errors import InputError, did_you_mean, located
 from derive._notation.formula import read_formula, read_name, read_relation
+from derive._notation.printer import tex
 from derive._problem.problem import Find, Part, Peak, blaming_changes, read_given
 from derive._problem.schema import PartTable, PlainEquation, ProblemFile, Wanted, validated
 from derive._units.quantity import Quantity, Unit
@@ -20,6 +24,14 @@ Built = tuple[Element, list[Filled]]
 _SENSES = ("tight", "toward", "motion")
 
 
+@dataclass
+class _OwnGivens:
+    constants: dict[Symbol, Quantity] = field(default_factory=dict)
+    formulas: dict[Equation, str] = field(default_factory=dict)
+    recalled: set[Symbol] = field(default_factory=set)
+    before: dict[Symbol, Symbol] = field(default_factory=dict)
+
+
 class PartReader:
     def __init__(self, file: ProblemFile, tables: Mapping[str, Any], units: Mapping[Symbol, Unit]) -> None:
         self.file = file
@@ -27,7 +39,12 @@ class PartReader:
         self.tables = _by_place(tables)
         self.equations = _equations(file.equation, "equation")
         self.unchanged: dict[str, Built] = {}
-        self.answers: set[str] = set()
+        self.answers: dict[str, Expr] = {}
+        self.reused: set[Symbol] = set()  # answers that bear the name of their unknown
+        self.altered: set[Symbol] = set()  # those of them that come from a part that changes the set-up
+        self.givens = {_symbol(name) for name in file.given}
+        self.words = set(re.findall(r"\w+", f"{file!r} {tables!r}"))
+        self.proves = any(map(_proves, file.part))
 
     def part(self, index: int) -> Part:
         table, place = self.file.part[index], f"part[{index + 1}]"
@@ -39,7 +56,9 @@ class PartReader:
         with blaming_changes(place, changed):
             built = [self._element(own, changes.get(own)) for own in self.tables if own not in left_out]
         with located(place=place):
-            constants, formulas, recalled = self._own_givens(table, place)
+            own = self._own_givens(table, place)
+            alters = bool(table.model_fields_set - {"ask", "find"})
+            earlier = (self.reused if alters else self.reused & self.altered) - own.recalled
             finds = tuple(self._finds(table, place))
             ranges = tuple(
                 (self._find(low, value, f"{place}.range"), self._find(high, value, f"{place}.range"))
@@ -51,19 +70,24 @@ class PartReader:
             peak = _peak(table)
             if ranges and (finds or bounds or peak):
                 raise InputError("a range is solved twice, once for each sense", "Give it a part of its own.")
-            freed = {_symbol(name) for name in table.unknown} | {equation.left for equation in formulas}
+            freed = {_symbol(name) for name in table.unknown}
             freed |= {find.value for find in (*finds, *(low for low, _ in ranges)) if find.value.is_Symbol}
             freed |= {peak.of, peak.over} if peak else set()
+            self._refuse_double_meanings(own, finds, earlier, freed & self.givens)
+            reused = {find.value for find in finds if find.value == Symbol(find.name)}
+            self.reused |= reused
+            self.altered |= reused if alters else set()
             return Part(
                 label=_label(index) if len(self.file.part) > 1 else "",
                 place=place,
                 ask=table.ask.strip(),
                 elements=tuple(element for element, _ in built),
                 slots=tuple(slot for _, slots in built for slot in slots),
-                equations=formulas | self.equations | _equations(table.equation, f"{place}.equation"),
-                constants=constants,
-                freed=frozenset(freed),
-                recalled=frozenset(recalled),
+                equations=own.formulas | self.equations | _equations(table.equation, f"{place}.equation"),
+                constants=own.constants,
+                freed=frozenset(freed | {equation.left for equation in own.formulas}),
+                recalled=frozenset(own.recalled),
+                before=own.before,
                 finds=finds,
                 ranges=ranges,
                 bounds=bounds,
@@ -111,29 +135,51 @@ class PartReader:
 
     def _element(self, place: str, changes: Mapping[str, Any] | None) -> Built:
         if changes:
-            return _built(place, _merged(self.tables[place], changes))
+            return _built(place, _merged(self.tables[place], changes), self.proves)
         if place not in self.unchanged:
-            self.unchanged[place] = _built(place, self.tables[place])
+            self.unchanged[place] = _built(place, self.tables[place], self.proves)
         return self.unchanged[place]
 
-    def _own_givens(
-        self, table: PartTable, place: str
-    ) -> tuple[dict[Symbol, Quantity], dict[Equation, str], set[Symbol]]:
-        constants, formulas, recalled = {}, {}, set()
+    def _own_givens(self, table: PartTable, place: str) -> _OwnGivens:
+        own = _OwnGivens()
         for name, written in table.given.items():
-            with located(place=f"{place}.given.{name}"):
+            with located(place=(where := f"{place}.given.{name}")):
                 symbol, value = _symbol(name), _quantity_or_formula(written)
                 if isinstance(value, Quantity):
-                    constants[symbol] = value
-                elif value != symbol:
-                    formulas[Equation(symbol, value, reason="In this part,")] = f"{place}.given.{name}"
-                elif symbol.name in self.answers:
-                    recalled.add(symbol)
+                    own.constants[symbol] = value
+                elif value == symbol and symbol.name in self.answers:
+                    own.recalled.add(symbol)
+                elif value == symbol:
+                    raise InputError(f"no earlier part finds '{name}'", did_you_mean(name, self.answers))
+                elif symbol in value.free_symbols & self.givens:
+                    old = self._name_for_old(symbol)
+                    own.before[old] = symbol
+                    reason = f"In this part, with ${tex(old)}$ for the value that was given,"
+                    own.formulas[Equation(symbol, value.xreplace({symbol: old}), reason=reason)] = where
                 else:
-                    raise InputError(
-                        f"no earlier part finds '{name}'", did_you_mean(name, sorted(self.answers))
-                    )
-        return constants, formulas, recalled
+                    own.formulas[Equation(symbol, value, reason="In this part,")] = where
+        return own
+
+    def _name_for_old(self, symbol: Symbol) -> Symbol:
+        stem = symbol.name if "_" in symbol.name else f"{symbol}_"
+        return Symbol(next(name for n in count() if (name := f"{stem}{n}") not in self.words))
+
+    def _refuse_double_meanings(
+        self, own: _OwnGivens, finds: Sequence[Find], earlier: set[Symbol], freed: set[Symbol]
+    ) -> None:
+        """A name may stand for an old value, or for the one that this part works out."""
+        doubtful = [(e.right.free_symbols & (earlier | freed), place) for e, place in own.formulas.items()]
+        for find in finds:
+            compared = {self.answers.get(s.name) for s in find.value.free_symbols - earlier}
+            doubtful.append((find.value.free_symbols & earlier & compared, find.place))
+        for symbols, place in doubtful:
+            if symbols := symbols - own.constants.keys():
+                name = min(symbol.name for symbol in symbols)
+                raise InputError(
+                    f"'{name}' could mean its earlier value, or the one that this part works out",
+                    f"Give the earlier one a name of its own, such as {name}_1; for the other, add an equation.",
+                    place=place,
+                )
 
     def _finds(self, table: PartTable, place: str) -> list[Find]:
         wanted = table.find if isinstance(table.find, dict) else {name: name for name in table.find}
@@ -145,11 +191,8 @@ class PartReader:
             name = read_name(written)
             if name in self.answers:
                 raise InputError(f"two answers are named '{name}'", f'Rename one: {{ {name}_2 = "{name}" }}.')
-            self.answers.add(name)
-            if isinstance(wanted, str):
-                value = read_formula(wanted)
-                return Find(name, value, place, self.units.get(value))
-            value = read_formula(wanted.value or name)
+            wanted = Wanted(value=wanted) if isinstance(wanted, str) else wanted
+            value = self.answers[name] = read_formula(wanted.value or name)
             unit = self.units.get(value) if wanted.unit is None else read_unit(wanted.unit)
             return Find(name, value, place, unit, read_formula(wanted.form) if wanted.form else None)
 
@@ -166,8 +209,13 @@ def _by_place(tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     return found
 
 
-def _built(place: str, fields: Mapping[str, Any]) -> Built:
-    reading = Reading(place, [])
+def _proves(table: PartTable) -> bool:
+    wanted = table.find.values() if isinstance(table.find, dict) else ()
+    return bool(table.bound) or any(isinstance(each, Wanted) and each.form for each in wanted)
+
+
+def _built(place: str, fields: Mapping[str, Any], exact: bool) -> Built:
+    reading = Reading(place, [], exact)
     with located(place=place):
         element = validated(element_class(place.partition(".")[0]), fields, reading)
     element._place = place
@@ -198,7 +246,7 @@ def _equations(tables: list[PlainEquation], place: str) -> dict[Equation, str]:
     return equations
 
 
-def _quantity_or_formula(written: Any) -> Quantity | Expr | None:
+def _quantity_or_formula(written: Any) -> Quantity | Expr:
     try:
         return read_given(written) or read_formula(str(written))
     except InputError as as_quantity:

@@ -1,19 +1,21 @@
 """Whether the numbers of a case keep what its equations took for granted."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from sympy import Expr, Symbol
+from sympy import Expr, Mul, Symbol
 
 from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
+from derive._elements.base import GRAVITY
 from derive._elements.slots import Filled
 from derive._elements.statements import Condition, Equation, Variable
 from derive._errors import InputError, NoSolution
 from derive._notation.printer import tex
 from derive._notation.prose import plain_text
 from derive._problem.problem import a_kind
+from derive._solve.closed import ClosedForms
 from derive._solve.model import Model, is_friction, symbols_in
 from derive._solve.plan import Plan
 from derive._solve.searching import brief
@@ -31,6 +33,7 @@ class Failure:
     outcome: str = ""
     negative: Expr | None = None  # what came out below zero
     symbols: frozenset[Symbol] = frozenset()  # those whose values show it
+    lacking: Symbol | None = None  # the unknown that has no root in its range
 
     def error(self, label: str) -> NoSolution:
         part = f" to part ({label})" if label else ""
@@ -76,6 +79,7 @@ class Conditions:
             (self.given_signs if symbols_of(sign.expression) <= model.known else self.found_signs).append(
                 sign
             )
+        self._scales = (model.positive | {GRAVITY}) & model.known
         self.counts = [
             f for f in model.part.slots if f.slot.kind is kinds.COUNT and f.expression in model.known
         ]
@@ -99,18 +103,36 @@ class Conditions:
                 fault = plain_text(condition.otherwise)
                 raise InputError(fault, "Change the givens.", place=self.model.places[condition])
 
-    def first_failure(self, numbers: Numbers) -> Failure | None:
-        """The cause, which comes before its effects in the work. A condition that lacks a number passes."""
+    def first_failure(
+        self, numbers: Numbers, forms: Callable[[], ClosedForms] | None = None
+    ) -> Failure | None:
+        """The cause, which comes before its effects in the work.
+
+        A condition that lacks a number passes, unless closed `forms` show its sign all the same.
+        """
+
+        def is_negative(expression: Expr) -> bool:
+            blank = forms is not None and numbers and not symbols_of(expression) <= numbers.keys()
+            return bool(blank and forms and self._signed(forms().of(expression), numbers) < 0)
+
         broken = [
             Failure(c.otherwise, self.model.places[c], c.outcome, symbols=symbols_in(c))
             for c in self.stated
-            if not _holds(c, numbers)
+            if not _holds(c, numbers) or (c.smaller == 0 and is_negative(c.larger))
         ]
         if not any(failure.outcome for failure in broken):
             # An element's own outcome says more than the signs that follow from it.
-            values = ((sign, compiled(sign.expression)(numbers)) for sign in self.found_signs)
-            broken += [sign.failure(value) for sign, value in values if not sign.holds(value)]
+            for sign in self.found_signs:
+                value = -1.0 if is_negative(sign.expression) else compiled(sign.expression)(numbers)
+                broken += [] if sign.holds(value) else [sign.failure(value)]
         return min(broken, key=self._precedence, default=None)
+
+    def _signed(self, form: Expr | None, numbers: Numbers) -> float:
+        """Its value with the factors left out that are positive symbols; NaN where that lacks a number."""
+        if form is None:
+            return math.nan
+        factors = (f for f in Mul.make_args(form) if f.as_base_exp()[0] not in self._scales - numbers.keys())
+        return math.prod(compiled(factor)(numbers) for factor in factors)
 
     def _precedence(self, failure: Failure) -> tuple[int, bool]:
         stage = max((self.rank.get(symbol, 0) for symbol in failure.symbols), default=0)
@@ -130,13 +152,19 @@ def _signs(model: Model, kind_of: Mapping[Symbol, Kind]) -> Iterator[_Sign]:
             yield _Sign(filled.expression, filled.slot.sign, _noun(filled), filled.place)
     for variable in model.all(Variable):
         if variable.positive:
-            noun = f"this {variable.kind.name if variable.kind else 'quantity'}"
-            yield _Sign(variable.symbol, "nonnegative", noun, model.places[variable])
+            kind = variable.kind or kind_of.get(variable.symbol)
+            noun = f"this {kind.name if kind else 'quantity'}"
+            declared = model.places[variable].startswith("unknown.") and variable.symbol in model.known
+            yield _Sign(
+                variable.symbol, "positive" if declared else "nonnegative", noun, model.places[variable]
+            )
     for equation in model.all(Equation):
         for symbol in in_order(symbols_in(equation)):
             if is_friction(symbol) or kind_of.get(symbol) is kinds.MASS:
                 noun = "a coefficient of friction" if is_friction(symbol) else "a mass"
                 yield _Sign(symbol, "nonnegative", noun, model.places[equation])
+            elif symbol == GRAVITY and kind_of.get(symbol) is kinds.ACCELERATION:
+                yield _Sign(symbol, "positive", "gravity", model.places[equation])
 
 
 def _noun(filled: Filled) -> str:

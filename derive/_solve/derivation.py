@@ -16,8 +16,8 @@ from derive._solve.answers import Precision
 from derive._solve.dimensions import Dimensions
 from derive._solve.evaluation import Evaluator, Run
 from derive._solve.findings import Finding, SolvedPart, at_the_peak, ends_of_range, found
-from derive._solve.model import Model, Modeller, is_friction, symbols_in
-from derive._solve.plan import plan
+from derive._solve.model import Model, Modeller, symbols_in, zero_loads
+from derive._solve.plan import TooFewEquations
 from derive._solve.solution import Solution, patience
 from derive._solve.target_form import is_proved
 from derive._solve.upper_bounds import bounded
@@ -34,20 +34,29 @@ _USUAL_PRECISION = Precision()
 class Derivation:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        self._symbols = {name: Symbol(name) for name in problem.givens}
+        self._blank = frozenset(name for name, given in problem.givens.items() if given is None)
         with problem.locating(), patience(problem):
-            modeller = Modeller(problem, frozenset({GRAVITY}))
-            models = [modeller.models(part) for part in problem.parts]
-            self._models = [model for senses in models for model in senses]
-            self._mentioned = {s for model in self._models for st in model.places for s in symbols_in(st)}
-            self._refuse_idle_ranges()
-            literals = {s for model in self._models for s in model.known if is_literal(s)}
-            self._literals = {symbol: read_quantity(symbol.name) for symbol in in_order(literals)}
-            self._symbols = {name: Symbol(name) for name in problem.givens}
-            self._blank = frozenset(name for name, given in problem.givens.items() if given is None)
-            self.dimensions = self._measured(problem.givens)
-            self._evaluators = [
-                [Evaluator(plan(model, self.kinds), self.kinds) for model in senses] for senses in models
-            ]
+            try:
+                self._derive(idle=frozenset())
+            except TooFewEquations:
+                # With no load on it, a brake's size and couple cancel from the μ at which it locks.
+                idle = zero_loads({Symbol(name): given for name, given in problem.givens.items()}, self.slots)
+                if not idle:
+                    raise
+                self._derive(idle)
+
+    def _derive(self, idle: frozenset[Symbol]) -> None:
+        self._idle = idle
+        modeller = Modeller(self.problem, frozenset({GRAVITY}), idle)
+        models = [modeller.models(part) for part in self.problem.parts]
+        self._models = [model for senses in models for model in senses]
+        self._mentioned = {s for model in self._models for st in model.places for s in symbols_in(st)}
+        self._refuse_idle_ranges()
+        literals = {s for model in self._models for s in model.known if is_literal(s)}
+        self._literals = {symbol: read_quantity(symbol.name) for symbol in in_order(literals)}
+        self.dimensions = self._measured(self.problem.givens)
+        self._evaluators = [[Evaluator(model, self.kinds) for model in senses] for senses in models]
 
     @property
     def kinds(self) -> dict[Symbol, Kind]:
@@ -75,12 +84,20 @@ class Derivation:
                 fault = f"no element or equation holds '{symbol}'"
                 raise InputError(fault, did_you_mean(symbol.name, names), place=f"unknown.{symbol}")
 
+    def _refuse_loads(self, givens: Mapping[str, Quantity | None]) -> None:
+        for symbol in in_order(self._idle):
+            if (given := givens[symbol.name]) is None or given.value:
+                fault = f"there are enough equations only while {symbol} is zero"
+                raise InputError(fault, "Give more of the unknowns a value.", place=f"given.{symbol}")
+
     def _measured(self, givens: Mapping[str, Quantity | None]) -> Dimensions:
         typed = [(self._symbols[name], given) for name, given in givens.items() if given is not None]
         typed += [
             *self._literals.items(),
             *(p for part in self.problem.parts for p in part.constants.items()),
         ]
+        olds = {old: givens[s.name] for part in self.problem.parts for old, s in part.before.items()}
+        typed += [(old, given) for old, given in olds.items() if given is not None]
         # A bare 0 fits any dimension.
         stated = {s: q.unit.kind for s, q in reversed(typed) if q.value or q.unit.text}
         for symbol, quantity in typed:
@@ -97,14 +114,14 @@ class Derivation:
         """With some givens changed; see `Problem.read_givens`."""
         given = {**self.problem.givens, **(givens or {})}
         with self.problem.locating(), patience(self.problem):
+            self._refuse_loads(given)
             newly_numbered = any(given[name] is not None for name in self._blank)
             dimensions = self._measured(given) if newly_numbered else self.dimensions
             typed = {self._symbols[name]: value for name, value in given.items() if value is not None}
-            system = choose_system([*typed.values(), *self._literals.values()], self._kinds_in_use)
+            quantities = [*typed.values(), *self._literals.values()]
+            system = choose_system(quantities, self._kinds_in_use)
             constants = dict(self._literals)
-            if self._assumes_gravity and any(
-                value.unit.dimension != kinds.NUMBER.dimension for value in typed.values()
-            ):
+            if self._assumes_gravity and any(q.unit.dimension != kinds.NUMBER.dimension for q in quantities):
                 constants[GRAVITY] = system.gravity
             display = Display(dimensions, system, precision, typed | constants)
             parts: list[SolvedPart] = []
@@ -123,29 +140,25 @@ class Derivation:
         earlier: Mapping[Symbol, list[Finding]],
     ) -> SolvedPart:
         model = evaluators[0].model
-        if part.constants:
-            display = Display(
-                display.dimensions, display.system, display.precision, {**display.typed, **part.constants}
-            )
+        if part.constants or part.before:
+            olds = {old: display.typed[s] for old, s in part.before.items() if s in display.typed}
+            typed = {**display.typed, **olds, **part.constants}
+            display = Display(display.dimensions, display.system, display.precision, typed)
         numbers = {symbol: value.si for symbol, value in display.typed.items() if symbol in model.known}
         carried = _carry(model, earlier, numbers)
         runs = [evaluator.run(numbers, carried, display) for evaluator in evaluators]
         if part.peak:
             runs = [at_the_peak(runs[0], part.peak)]
 
-        def smoother(run: Run) -> Run:
-            rough = {f.expression for f in part.slots if f.slot.role == "coefficient of friction"}
-            eased = {
-                symbol: value * 0.999 if symbol in rough or is_friction(symbol) else value
-                for symbol, value in numbers.items()
-            }
+        def smoother(run: Run, share: float) -> Run:
+            eased = {s: value * share if s in model.friction else value for s, value in numbers.items()}
             return evaluators[runs.index(run)].run(eased, carried, display)
 
         findings = [finding for find in part.finds for finding in found(find, runs[0])]
         findings += [finding for ends in part.ranges for finding in ends_of_range(ends, runs, smoother)]
         for index, finding in enumerate(findings):
             if finding.find.form is not None and finding.settled:
-                findings[index] = replace(finding, proved=is_proved(finding.find, finding.case, self.kinds))
+                findings[index] = replace(finding, proved=is_proved(finding.find, finding.case, display))
         findings += [bounded(find, found(find, runs[0])[0].case, self.kinds) for find in part.bounds]
         return SolvedPart(part, tuple(runs), tuple(findings))
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import sympy
 from sympy import Add, Expr, Symbol
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from derive._algebra.isolate import TRIGONOMETRIC
 from derive._algebra.numeric import in_order, symbols_of
@@ -13,7 +14,8 @@ from derive._elements.statements import Equation, Variable
 from derive._errors import InputError, located
 from derive._notation.nodes import AsWritten, Factors, Over, Terms, plain
 from derive._problem.problem import a_kind
-from derive._solve.model import Model, target, written_formulas
+from derive._solve.habits import refuse_conversions
+from derive._solve.model import Model, is_friction, target, written_formulas
 from derive._units import kinds
 from derive._units.kinds import Dimension, Kind
 
@@ -21,6 +23,8 @@ from derive._units.kinds import Dimension, Kind
 Form = dict[str | Symbol, Fraction]
 
 _INVERSES = (sympy.asin, sympy.acos, sympy.atan, sympy.acot, sympy.atan2)
+_OF_PURE_NUMBERS = (*TRIGONOMETRIC, *_INVERSES, HyperbolicFunction, sympy.exp, sympy.ceiling, sympy.floor)
+_WRAPS = ("alpha", "beta", "theta", "phi")
 _SAME_AS_ARGUMENTS = (Add, Terms, sympy.Abs, sympy.Min, sympy.Max)
 
 
@@ -43,6 +47,8 @@ class Dimensions:
             for equation in model.all(Equation):
                 with located(place=model.places[equation]):
                     self._same(equation.left, equation.right)
+                    if equation in model.part.equations:
+                        self._logarithms(equation.left - equation.right)
             for symbol, ends in model.within.items():
                 with located(place=f"unknown.{symbol}"):
                     for end in ends:
@@ -52,6 +58,10 @@ class Dimensions:
         for symbol in list(self.bound):
             if symbol not in self.kinds and (kind := self._infer(symbol)):
                 self.kinds[symbol] = kind
+        for model in models:
+            for formula, place in written_formulas(model.part):
+                with located(place=place):
+                    refuse_conversions(formula, self.kinds)
 
     def kind_of(self, expression: Expr) -> Kind | None:
         if expression in self.kinds:
@@ -62,6 +72,8 @@ class Dimensions:
 
     def _infer(self, expression: Expr) -> Kind | None:
         form = self._of(expression)
+        if isinstance(expression, sympy.ceiling | sympy.floor):
+            return kinds.COUNT
         if any(isinstance(key, Symbol) for key in form):
             return None
         if not form and any(map(self._is_angle, Add.make_args(plain(expression)))):
@@ -90,15 +102,28 @@ class Dimensions:
             self.kinds.setdefault(expression, kind)
 
     def _same(self, one: Expr, other: Expr) -> None:
-        if one != 0 and other != 0 and not self._equate(first := self._of(one), second := self._of(other)):
+        first, second = self._of(one), self._of(other)
+        if one != 0 and other != 0 and not self._equate(first, second):
             fault = f"{_text(one)} is {a_kind(_kind(first))}, but {_text(other)} is {a_kind(_kind(second))}"
             raise InputError(fault, "Check the formula and the units of its givens.")
+
+    def _logarithms(self, formula: Expr) -> None:
+        """A lone one takes a pure number; ln T_2 - ln T_1 takes two of a kind."""
+        arguments = sorted((f.args[0] for f in formula.atoms(sympy.log) if symbols_of(f)), key=str)
+        if len(arguments) == 1:
+            self._expect_number(arguments[0])
+        elif len(arguments) == 2:
+            self._same(*arguments)
 
     def _name_answers(self, model: Model) -> None:
         for find in model.part.wanted:
             with located(place=find.place):
                 self._same(Symbol(find.name), target(find))
                 if find.unit is not None:
+                    known = self.kinds.get(target(find), find.unit.kind)
+                    if (known is kinds.ANGLE) != (find.unit.kind is kinds.ANGLE):
+                        fault = f"{target(find)} is {a_kind(known)}, so it has no value in {find.unit.text}"
+                        raise InputError(fault, "Choose another unit.")
                     self._expect(target(find), find.unit.kind)
                 if find.form is not None:
                     self._same(target(find), find.form)
@@ -118,12 +143,14 @@ class Dimensions:
             return self._resolved(_sum(*zip(map(self._of, node.args), powers, strict=True)))
         if node.is_Pow and node.exp.is_Rational:
             return _sum((self._of(node.base), Fraction(node.exp.p, node.exp.q)))
+        if node.is_Pow:
+            self._expect_number(node.exp)
         if isinstance(node, sympy.Integral):
             return self._of_integral(node)
         if isinstance(node, sympy.atan2):
             self._same(*node.args)
             return {}
-        if isinstance(node, (*TRIGONOMETRIC, *_INVERSES, sympy.exp, sympy.ceiling, sympy.floor)):
+        if isinstance(node, _OF_PURE_NUMBERS):
             self._expect_number(node.args[0])
         elif isinstance(node, AsWritten):
             return self._of(plain(node))
@@ -171,6 +198,7 @@ class Dimensions:
         sums += [
             (f.args[0], place, True) for formula, place in written for f in formula.atoms(*TRIGONOMETRIC)
         ]
+        sums += [(wrap, place, True) for e, place in model.part.equations.items() for wrap in _wraps(e)]
         sums += [(end - s, f"unknown.{s}", False) for s, ends in model.within.items() for end in ends]
         sums += [
             (equation.left - equation.right, place, False) for equation, place in model.part.equations.items()
@@ -195,6 +223,14 @@ class Dimensions:
             raise InputError(fault, 'Write its unit, as in "30 deg" or "0.5 rad".', place=f"given.{core}")
         if core.is_Symbol and self._equate(self._of(core), {}):
             self.kinds.setdefault(core, kinds.ANGLE)
+
+
+def _wraps(equation: Equation) -> list[Symbol]:
+    """The β of a belt law that is written out by hand."""
+    zero = equation.left - equation.right
+    products = [symbols_of(p) for p in zero.atoms(sympy.Mul)] if zero.has(sympy.exp, sympy.log) else []
+    beside_mu = {symbol for symbols in products if any(map(is_friction, symbols)) for symbol in symbols}
+    return [symbol for symbol in in_order(beside_mu) if symbol.name.startswith(_WRAPS)]
 
 
 def _form(kind: Kind) -> Form:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from sympy import Expr, Symbol
 
@@ -16,10 +17,10 @@ from derive._notation.printer import tex
 from derive._notation.prose import plain_text
 from derive._solve.closed import ClosedForms
 from derive._solve.conditions import Conditions, Failure
-from derive._solve.model import symbols_in
-from derive._solve.plan import Choices, Plan, essential
+from derive._solve.model import Model, symbols_in
+from derive._solve.plan import Choices, Plan, essential, plan
 from derive._solve.searching import Root, Search, brief, possible_forms, stated_range
-from derive._solve.stages import Stage
+from derive._solve.stages import Stage, closed_forms
 from derive._solve.values import CaseValues, Display
 from derive._units.kinds import Kind
 
@@ -48,6 +49,11 @@ class Case:
     def forms(self, keep: bool = False) -> ClosedForms:
         return self.plan.forms(self.chosen, self.carried, keep)
 
+    def reduced(self) -> ClosedForms:
+        """Closed forms in which a root that was found only as a number keeps its symbol."""
+        chosen = {symbol: symbol if form is None else form for symbol, form in self.chosen.items()}
+        return self.plan.forms(chosen, self.carried)
+
     def branch(self) -> "Case":
         copies = {
             name: dict(getattr(self, name)) for name in ("values", "chosen", "words", "decided", "searches")
@@ -71,10 +77,15 @@ class Run:
 
 
 class Evaluator:
-    def __init__(self, plan: Plan, kind_of: Mapping[Symbol, Kind]) -> None:
-        self.plan = plan
-        self.model = plan.model
-        self.conditions = Conditions(plan, kind_of)
+    def __init__(self, model: Model, kind_of: Mapping[Symbol, Kind]) -> None:
+        self.plan = plan(model, kind_of)
+        self.model = self.plan.model
+        self.conditions = Conditions(self.plan, kind_of)
+        steps = [step for stage in self.plan.stages for step in stage.eliminations]
+        self._risks = [s.risk for s in steps if s.risk is not None and s.risk not in model.vanishing]
+        self._avoiding = cache(
+            lambda risk: Evaluator(replace(model, vanishing=model.vanishing | {risk}), kind_of)
+        )
 
     def run(self, numbers: Numbers, carried: Choices, display: Display) -> Run:
         self.conditions.refuse_bad_givens(numbers, display)
@@ -84,9 +95,12 @@ class Evaluator:
             if len(cases) > _MOST_CASES:
                 fault = f"there are more than {_MOST_CASES} solutions"
                 raise NoSolution(fault, "Narrow the ranges under [unknown].", place=self.model.part.place)
+        for risk in self._risks:
+            if any(compiled(risk)(case.values) == 0 for case in cases):
+                return self._avoiding(risk).run(numbers, carried, display)
         for case in cases:
             # A broken condition explains a failed step better than the step itself does.
-            broken = self.conditions.first_failure(case.values)
+            broken = self.conditions.first_failure(case.values, case.reduced)
             case.failure = broken or case.failure or self._conflict(case)
         return Run(self.plan, display, [c for c in cases if not c.failure], [c for c in cases if c.failure])
 
@@ -121,11 +135,13 @@ class Evaluator:
             return self._only_root(case, stage, complete)
         zeros, candidates = stage.zeros, stage.candidates
         if not complete:
-            reduced = [essential(case.forms(), zero, stage.unknowns) for zero in zeros]
+            reduced = [essential(case.reduced(), zero, stage.unknowns) for zero in zeros]
             known = {*case.values, *stage.unknowns}
             if not all(zero is not None and symbols_of(zero) <= known for zero in reduced):
                 return self._roots_in_symbols(case, stage)
-            zeros, candidates = tuple(reduced), tuple(filter(None, map(case.forms().of, candidates)))
+            zeros, candidates = tuple(reduced), tuple(filter(None, map(case.reduced().of, candidates)))
+            if not all(symbols_of(form) <= known for form in candidates):
+                candidates = closed_forms(zeros[0], unknown, self.model)
         search = case.searches[stage] = Search(
             zeros, stage.unknowns, candidates, dict(case.values), self.model
         )
@@ -133,7 +149,8 @@ class Evaluator:
             if roots := search.roots():
                 return roots
             meaning = [equation.impossible for equation in stage.equations if equation.impossible][:1]
-            return self._failure(stage, ": ".join([*meaning, search.none_found(display)]))
+            failure = self._failure(stage, ": ".join([*meaning, search.none_found(display)]))
+            return failure if meaning else replace(failure, lacking=unknown)
         except VanishesEverywhere:
             return self._failure(
                 stage, f"the equations hold for every ${tex(unknown)}$, so they do not settle it"
@@ -145,7 +162,7 @@ class Evaluator:
             singular = next((e.singular for e in stage.equations if e.singular), "")
             return self._failure(stage, singular or self._unsettled(stage))
         (form,) = stage.candidates
-        source = form if complete else case.forms().of(form)
+        source = form if complete else case.reduced().of(form)
         if source is None or not symbols_of(source) <= case.values.keys():
             return [Root((), form)]
         value = compiled(source)(case.values)
@@ -193,9 +210,8 @@ class Evaluator:
         if low - slack <= value <= high + slack:
             return None
         texts = [brief(x, symbol, display) for x in (value, low, high)]
-        return self._failure(
-            stage, "${}$ would be {}, outside its range of {} to {}".format(tex(symbol), *texts)
-        )
+        prose = "${}$ would be {}, outside its range of {} to {}".format(tex(symbol), *texts)
+        return replace(self._failure(stage, prose), lacking=symbol)
 
     def _failure(self, stage: Stage, prose: str) -> Failure:
         return Failure(prose, self.model.places[stage.remaining[0]])

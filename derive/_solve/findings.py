@@ -16,6 +16,7 @@ from derive._notation.printer import tex
 from derive._problem.problem import Find, Part, Peak
 from derive._solve.evaluation import Case, Run
 from derive._solve.model import target
+from derive._solve.plan import leaving
 from derive._steps import Step
 
 
@@ -62,7 +63,8 @@ class SolvedPart:
 
 def found(find: Find, run: Run) -> list[Finding]:
     if run.cases:
-        return [_in_case(find, case) for case in run.cases]
+        shared = len(run.cases) > 1 and target(find) not in _after_the_split(run)
+        return [_in_case(find, case) for case in run.cases[: 1 if shared else None]]
     failure = run.failed.failure
     assert failure is not None
     if not failure.outcome:
@@ -70,11 +72,21 @@ def found(find: Find, run: Run) -> list[Finding]:
     return [Finding(find, run.failed, words=failure.outcome, settled=False)]
 
 
+def _after_the_split(run: Run) -> set[sympy.Symbol]:
+    """The unknowns that have several roots, and all that rests on them."""
+    split: set[sympy.Symbol] = set()
+    for step in run.plan.work:
+        roots = {tuple((case.values.get(s), case.chosen.get(s)) for s in step.gives) for case in run.cases}
+        if len(roots) > 1 or split.intersection(step.needs):
+            split.update(step.gives)
+    return split
+
+
 def _in_case(find: Find, case: Case) -> Finding:
     symbol = target(find)
     value = case.values.get(symbol)
     sense = next((sense for sense in case.plan.model.senses if sense.symbol == symbol), None)
-    if sense is None or not value:
+    if sense is None or not value or symbol in case.words:
         return Finding(find, case, value, case.words.get(symbol, ""))
     return _with_sense(find, case, value, sense)
 
@@ -88,17 +100,24 @@ def _with_sense(find: Find, case: Case, value: float, sense: Sense) -> Finding:
 
 
 def at_the_peak(run: Run, peak: Peak) -> Run:
-    """Of several turning points, the highest (or the lowest)."""
-    if len(run.cases) < 2 or not all(peak.of in case.values for case in run.cases):
+    """Of several turning points, the highest (or the lowest); with words if an end of the range beats it."""
+    if not run.cases or not all(peak.of in case.values for case in run.cases):
         return run
-    best = (max if peak.greatest else min)(run.cases, key=lambda case: case.values[peak.of])
+    sign = 1 if peak.greatest else -1
+    best = max(run.cases, key=lambda case: sign * case.values[peak.of])
+    form = leaving(best.forms(), [peak.over]).raw(peak.of) if peak.over in run.plan.model.within else None
+    for end in run.plan.model.within[peak.over] if form is not None else ():
+        value = compiled(form)({**best.values, peak.over: compiled(end)(best.values)})
+        if sign * (value - best.values[peak.of]) > 1e-9 * abs(value):
+            word = "larger" if peak.greatest else "smaller"
+            best.words[peak.of] = f"a local turning point: it is {word} still at an end of the range"
     return Run(run.plan, run.display, [best], run.dropped)
 
 
 def ends_of_range(
-    ends: tuple[Find, Find], runs: Sequence[Run], smoother: Callable[[Run], Run]
+    ends: tuple[Find, Find], runs: Sequence[Run], smoother: Callable[[Run, float], Run]
 ) -> tuple[Finding, Finding]:
-    """The least and the greatest. `smoother` repeats a run with a little less friction."""
+    """The least and the greatest. `smoother` repeats a run with a share of the friction."""
     symbol = target(ends[0])
     if any(len(run.cases) > 1 for run in runs):
         fault = f"{symbol} has several values at the point of slipping, so they bound no one range"
@@ -108,20 +127,43 @@ def ends_of_range(
         low, high = sorted((run.cases[0] for run in runs), key=lambda case: _likely(symbol, case))
         return _in_case(ends[0], low), _in_case(ends[1], high)
 
-    lost = next(run for run in runs if not run.cases).failed
-    assert lost.failure is not None
-    never_slips = lost.failure.outcome or lost.failure.negative is not None
-    shifted = smoother(standing[0]).cases if standing and never_slips else []
-    if not shifted or not (shift := _likely(symbol, shifted[0]) - _likely(symbol, standing[0].cases[0])):
-        raise lost.failure.error(lost.label)
-    # Less friction narrows the range, which shows which of its ends this is.
-    case = standing[0].cases[0]
-    if shift > 0:
-        words = f"no upper limit: it does not slip however large ${tex(symbol)}$ is"
-        return _in_case(ends[0], case), Finding(ends[1], lost, words=words, settled=False)
-    floor = 0.0 if symbol in case.plan.model.positive else None
-    words = f"no lower limit: it does not slip however small ${tex(symbol)}$ is"
-    return Finding(ends[0], lost, floor, words, settled=False), _in_case(ends[1], case)
+    lost = [run.failed for run in runs if not run.cases]
+    never_slips = all(_never_slips(case, symbol) for case in lost)
+    # If slip impends neither way and there is rest anywhere, there is rest everywhere.
+    if not standing and never_slips and smoother(runs[0], 0.0).cases:
+        return _open_end(ends[0], lost[0], upper=False), _open_end(ends[1], lost[1], upper=True)
+    if standing and (inward := _inward(symbol, standing[0], smoother)):
+        case = standing[0].cases[0]
+        if never_slips or inward * (lost[0].values.get(symbol, math.nan) - _likely(symbol, case)) < 0:
+            if inward > 0:
+                return _in_case(ends[0], case), _open_end(ends[1], lost[0], upper=True)
+            return _open_end(ends[0], lost[0], upper=False), _in_case(ends[1], case)
+    assert lost[0].failure is not None
+    raise lost[0].failure.error(lost[0].label)
+
+
+def _never_slips(case: Case, symbol: sympy.Symbol) -> bool:
+    failure = case.failure
+    return bool(failure and (failure.outcome or failure.negative is not None or failure.lacking == symbol))
+
+
+def _inward(symbol: sympy.Symbol, run: Run, smoother: Callable[[Run, float], Run]) -> float:
+    """Its sign is the side of this limit on which there is rest: less friction narrows the range."""
+    if symbol in run.plan.model.friction:
+        return 1.0
+    shifted = smoother(run, 0.999).cases
+    return _likely(symbol, shifted[0]) - _likely(symbol, run.cases[0]) if shifted else 0.0
+
+
+def _open_end(find: Find, lost: Case, upper: bool) -> Finding:
+    symbol, model = target(find), lost.plan.model
+    end, size = ("upper", "large") if upper else ("lower", "small")
+    words = f"no {end} limit: it does not slip however {size} ${tex(symbol)}$ is"
+    if symbol in model.within:
+        from_zero, words = model.within[symbol][0] == 0, f"{words}, within its range"
+    else:
+        from_zero = symbol in model.positive
+    return Finding(find, lost, 0.0 if from_zero and not upper else None, words, settled=False)
 
 
 def _likely(symbol: sympy.Symbol, case: Case) -> float:

@@ -10,13 +10,15 @@ from typing import TypeVar
 import sympy
 from sympy import Expr, Symbol
 
-from derive._algebra.numeric import symbols_of
+from derive._algebra.numeric import in_order, symbols_of
 from derive._elements.base import Element, Setting
+from derive._elements.slots import Filled
 from derive._elements.statements import Condition, Decision, Equation, Sense, Statement, Variable
-from derive._errors import InputError, located
+from derive._errors import InputError, did_you_mean, located
 from derive._notation.formula import refuse_misread_units
 from derive._notation.nodes import Terms, is_literal, plain
 from derive._problem.problem import Find, Part, Problem
+from derive._solve.senses import aligned
 from derive._units.kinds import Dimension
 from derive._units.quantity import Quantity
 
@@ -33,10 +35,18 @@ class Model:
     positive: frozenset[Symbol]
     kept: frozenset[Symbol]
     within: Mapping[Symbol, tuple[Expr, Expr]]
+    found_before: Mapping[Expr, str]  # what earlier parts have found, with the name of each answer
+    vanishing: frozenset[Expr] = frozenset()  # zero with the numbers in hand, so not to be divided by
 
     @cached_property
     def senses(self) -> list[Sense]:
         return self.all(Sense)
+
+    @cached_property
+    def friction(self) -> frozenset[Symbol]:
+        """The coefficients of friction."""
+        filling = {f.expression for f in self.part.slots if f.slot.role == "coefficient of friction"}
+        return frozenset(s for s in _union(map(symbols_in, self.places)) if s in filling or is_friction(s))
 
     @cached_property
     def own_values(self) -> dict[Symbol, Expr]:
@@ -74,7 +84,16 @@ def own_values(part: Part) -> dict[Symbol, Expr]:
             return exact(given)
         return Symbol(given.text.lstrip("+-")) * (1 if given.value > 0 else -1)
 
-    return {symbol: value(given) for symbol, given in part.constants.items()}
+    return {**part.before, **{symbol: value(given) for symbol, given in part.constants.items()}}
+
+
+def zero_loads(givens: Mapping[Symbol, Quantity | None], slots: Iterable[Filled]) -> frozenset[Symbol]:
+    loads = {filled.expression for filled in slots if filled.slot.kind and filled.slot.kind.dimension.force}
+    return frozenset(
+        s
+        for s, q in givens.items()
+        if q is not None and not q.value and (q.unit.dimension.force or s in loads)
+    )
 
 
 def exact(quantity: Quantity) -> Expr:
@@ -95,8 +114,10 @@ def written_formulas(part: Part) -> Iterator[tuple[Expr, str]]:
 class Modeller:
     """Builds the parts' models in order, so that an element's own symbols agree between them."""
 
-    def __init__(self, problem: Problem, supplied: frozenset[Symbol]) -> None:
+    def __init__(self, problem: Problem, supplied: frozenset[Symbol], idle: frozenset[Symbol]) -> None:
+        """The `idle` givens are loads that are taken to be zero for good."""
         self.problem = problem
+        self.idle = idle
         self.supplied = supplied | {Symbol(name) for name in problem.givens}
         formulas = [pair for part in problem.parts for pair in written_formulas(part)]
         names = {symbol.name for formula, _ in formulas for symbol in symbols_of(formula)}
@@ -107,23 +128,26 @@ class Modeller:
         self.taken = names | {symbol.name for symbol in supplied}
         self.own: dict[tuple[str, str], Symbol] = {}
         self.earlier: set[Symbol] = set()
+        self.found: dict[Expr, str] = {}
 
     def models(self, part: Part) -> list[Model]:
         """One model; for a range, one for each sense of slip."""
         senses = [part.elements]
         if part.ranges:
-            senses.append(tuple(element.reversed() for element in part.elements))
+            one_way = aligned(part.elements, self.supplied - part.freed)
+            senses = [one_way, tuple(element.reversed() for element in one_way)]
             if senses[0] == senses[1]:
                 cure = "A range needs a drum, cable, block or other contact that can slip either way."
                 raise InputError("nothing here slips", cure, place=f"{part.place}.range")
         models = [self._model(part, elements) for elements in senses]
         self.earlier |= {Symbol(find.name) for find in part.wanted if Symbol(find.name) != find.value}
+        self.found |= {find.value: find.name for find in part.finds}
         return models
 
     def _model(self, part: Part, elements: tuple[Element, ...]) -> Model:
         written = _union(symbols_of(formula) for formula, _ in written_formulas(part))
         carried = (written & self.earlier) | part.recalled
-        known = (self.supplied - part.freed) | carried | set(part.constants)
+        known = (self.supplied - part.freed) | carried | {*part.constants, *part.before}
         signed = [filled for filled in part.slots if filled.slot.sign != "any"]
         positive = {s for filled in signed if (s := _scaled_symbol(filled.expression)) is not None}
         positive |= set(self.problem.positive)
@@ -143,9 +167,8 @@ class Modeller:
         for element in elements:
             with part.blaming_changes(), located(place=element.place):
                 places |= dict.fromkeys(element.state(setting), element.place)
-        if idle := {
-            s: sympy.S.Zero for s, q in part.constants.items() if q.unit.dimension.force and not q.value
-        }:
+        zeros = (self.idle & known) - part.constants.keys() | zero_loads(part.constants, part.slots)
+        if idle := dict.fromkeys(zeros, sympy.S.Zero):
             places = {_without(statement, idle): place for statement, place in places.items()}
         places |= self._asked(part, _union(map(symbols_in, places)) | known)
         variables = [statement for statement in places if isinstance(statement, Variable)]
@@ -153,6 +176,7 @@ class Modeller:
         mentioned = _union(
             [*map(symbols_in, places), *(symbols_of(e) for ends in within.values() for e in ends)]
         )
+        self._refuse_strangers(part, mentioned | written)
         return Model(
             part,
             elements,
@@ -167,7 +191,16 @@ class Modeller:
             frozenset(positive | {variable.symbol for variable in variables if variable.positive}),
             frozenset(variable.symbol for variable in variables if variable.keep),
             within,
+            {symbol: self.found[symbol] for symbol in mentioned if symbol in self.found},
         )
+
+    def _refuse_strangers(self, part: Part, in_use: frozenset[Symbol]) -> None:
+        """A misspelt name would leave the value that was meant unchanged."""
+        asked = {find.value for find in part.wanted}
+        for symbol in in_order({*part.constants, *part.freed} - in_use - self.supplied - asked):
+            cure = did_you_mean(symbol.name, [s.name for s in in_order(in_use)])
+            place = f"{part.place}.{'given' if symbol in part.constants else 'unknown'}"
+            raise InputError(f"no element or equation of this part holds '{symbol}'", cure, place=place)
 
     def _asked(self, part: Part, in_use: frozenset[Symbol]) -> dict[Statement, str]:
         """An equation for each answer that is a formula, or that such a formula refers to."""

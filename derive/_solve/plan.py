@@ -27,6 +27,10 @@ Choices = Mapping[Symbol, Expr | None]
 _MOST_TRIES = 12
 
 
+class TooFewEquations(InputError):
+    """Some unknown that an answer rests on is left open."""
+
+
 @dataclass(frozen=True)
 class Plan:
     model: Model
@@ -197,7 +201,7 @@ class _Planner:
             return False
         forms = attempt.forms({}, {})
         for stage in stages:
-            if stage.divisor is None and len(stage.candidates) != 1 and set(stage.gives) & undetermined:
+            if stage.divisor is None and len(stage.candidates) != 1:
                 # Several roots have no one closed form, so look at the equation that they solve.
                 zeros = [essential(forms, zero, stage.unknowns) for zero in stage.zeros]
                 if any(z is None or symbols_of(z) & undetermined - set(stage.unknowns) for z in zeros):
@@ -221,7 +225,10 @@ class _Planner:
         cure = f"Give {missing} more of them a value under [given], or add an [[equation]]."
         if hints:
             cure = f"'{hints[0][0]}' is not a given. {hints[0][1]}"
-        return InputError(fault, cure, place=self.model.part.place)
+        elif earlier := in_order(unknowns & self.model.found_before.keys() - set(self.targets)):
+            kept = ", ".join(f'{symbol} = "{self.model.found_before[symbol]}"' for symbol in earlier)
+            cure = f"To keep what an earlier part found, add given = {{ {kept} }} to this part."
+        return TooFewEquations(fault, cure, place=self.model.part.place)
 
 
 def leaving(forms: ClosedForms, symbols: Sequence[Symbol]) -> ClosedForms:
@@ -256,6 +263,9 @@ def _with_peak(model: Model, peak: Peak, targets: list[Symbol], kind_of: Mapping
         )
     slope = tidy(form.diff(over), model.positive)
     word = "greatest" if peak.greatest else "least"
+    if over not in symbols_of(slope):
+        fault = f"{of} changes steadily with {over}, so it has no turning point"
+        raise NoSolution(fault, f"It is {word} at an end: give {over} that value.", place=place)
     working = (
         chain(of, form),
         Text(f"Where ${tex(of)}$ is {word}, its slope is zero."),

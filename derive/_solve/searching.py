@@ -67,7 +67,7 @@ class Search:
             return self._system_roots()
         (unknown,), f = self.unknowns, self.function(self.zeros[0])
         ranged = unknown in self.model.within
-        low, high = self.span(unknown) if ranged or not self.candidates else (-math.inf, math.inf)
+        low, high = self.span(unknown) if ranged else (-math.inf, math.inf)
         scale = high - low if ranged else 0.0
         found: list[Root] = []
 
@@ -79,8 +79,9 @@ class Search:
             x = compiled(form)(self.numbers)
             if low - 1e-10 * scale <= x <= high + 1e-10 * scale and _is_root(f, x, scale):
                 add(x, form)
-        if ranged or not self.candidates:
-            for x in _scan(f, low, high):
+        # A closed form may divide by a given that is zero here, though the equation has a root.
+        if ranged or not found:
+            for x in _scan(f, *self.span(unknown)):
                 if _is_root(f, x, scale, 1e-2):
                     add(x, None)
         return sorted(found, key=lambda root: root.values)

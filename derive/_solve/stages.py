@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from sympy import Expr, Pow, Rational, Symbol
+from sympy import Expr, Pow, Rational, Symbol, ceiling, default_sort_key, exp, floor, log
 
 from derive._algebra.forms import size, tidy
-from derive._algebra.isolate import isolate, linear_parts, linear_root, unwrapped
+from derive._algebra.isolate import TRIGONOMETRIC, isolate, linear_parts, linear_root, unwrapped
 from derive._algebra.numeric import in_order, symbols_of
 from derive._elements.statements import Equation
+from derive._errors import InputError
 from derive._notation.nodes import plain
 from derive._solve.model import Model, symbols_in, target
 
@@ -19,6 +20,7 @@ class Elimination:
     symbol: Symbol
     value: Expr  # in the unknowns that were still left
     equation: Equation
+    risk: Expr | None = None  # where this is zero, the step divides by zero or loses a root
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,13 +74,15 @@ def solve_together(
     zeros = {equation: plain(equation.left) - plain(equation.right) for equation in equations}
     left = set(unknowns)
     eliminations = []
-    while len(left) > 1 and (step := _best_elimination(zeros, left, model)):
+    while len(left) > 1 and (step := _best_elimination(zeros, left, model) or _undone(zeros, left, model)):
         eliminations.append(step)
         left.remove(step.symbol)
         del zeros[step.equation]
         for equation, zero in zeros.items():
             if step.symbol in symbols_of(zero):
                 zeros[equation] = zero.xreplace({step.symbol: plain(step.value)})
+    if neat:
+        _refuse_rounding(zeros, left, model)
     candidates: tuple[Expr, ...] = ()
     divisor = None
     if len(left) == 1:
@@ -105,7 +109,34 @@ def _isolated(zero: Expr, unknown: Symbol, model: Model) -> tuple[tuple[Expr, ..
             return (), parts[0]
         forms = [linear_root(*parts), *([unwrapped(zero, unknown)] if zero.count(unknown) == 1 else [])]
         return (min(forms, key=size),), parts[0]
-    return isolate(zero, unknown, unknown in model.positive, unknown in model.within), None
+    return closed_forms(zero, unknown, model), None
+
+
+def closed_forms(zero: Expr, unknown: Symbol, model: Model) -> tuple[Expr, ...]:
+    return isolate(zero, unknown, unknown in model.positive, unknown in model.within)
+
+
+def _refuse_rounding(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) -> None:
+    """A whole stretch of values rounds to the same number, so a search would pick one at random."""
+    for equation, zero in zeros.items():
+        for call in zero.atoms(ceiling, floor):
+            if held := in_order(symbols_of(call) & unknowns):
+                fault = f"{held[0]} is rounded here, so the equation does not settle it"
+                raise InputError(fault, "Leave the rounding out.", place=model.places[equation])
+
+
+def _undone(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) -> Elimination | None:
+    """γ from sin γ = x, say. Without it, a search would have to take in unknowns of any size."""
+    in_angles = {s for zero in zeros.values() for f in zero.atoms(*TRIGONOMETRIC) for s in symbols_of(f)}
+    if unknowns <= in_angles | model.within.keys():
+        return None
+    for equation, zero in zeros.items():
+        for call in sorted(zero.atoms(*TRIGONOMETRIC, exp, log), key=default_sort_key):
+            for symbol in in_order(symbols_of(call) & unknowns - model.within.keys()):
+                simple = linear_parts(zero, call) and linear_parts(call.args[0], symbol)
+                if simple and zero.count(symbol) == 1 and (forms := isolate(zero, symbol)):
+                    return Elimination(symbol, forms[0], equation)
+    return None
 
 
 def _best_elimination(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) -> Elimination | None:
@@ -118,7 +149,11 @@ def _best_elimination(zeros: dict[Equation, Expr], unknowns: set[Symbol], model:
                 continue
             slope, offset = parts
             divides = bool(symbols_of(slope) & unknowns)
+            risk = offset if divides else slope
+            if risk in model.vanishing and not divides:
+                continue
             cost = (
+                risk in model.vanishing,
                 divides,
                 symbol in model.within,
                 not slope.is_number,
@@ -127,10 +162,13 @@ def _best_elimination(zeros: dict[Equation, Expr], unknowns: set[Symbol], model:
                 size(slope) + size(offset),
             )
             if lowest is None or cost < lowest:
-                best, lowest = (symbol, parts, equation), cost
+                best, lowest = (symbol, parts, equation, risk), cost
     if best is None:
         return None
-    symbol, parts, equation = best
+    symbol, parts, equation, risk = best
     untouched = zeros[equation] == plain(equation.left) - plain(equation.right)
     value = explicit(equation, symbol) if untouched else None
-    return Elimination(symbol, linear_root(*parts) if value is None else value, equation)
+    value = linear_root(*parts) if value is None else value
+    return Elimination(
+        symbol, value, equation, None if risk.is_number or symbols_of(risk) & unknowns else risk
+    )

@@ -16,14 +16,15 @@ from derive._elements.statements import Condition
 from derive._errors import InputError, did_you_mean
 from derive._problem.problem import Find
 from derive._solve.evaluation import Case, as_text
-from derive._solve.model import Model, target
+from derive._solve.model import Model, exact, target
+from derive._solve.values import Display
 from derive._units import kinds
 from derive._units.kinds import Kind
 
 _SAMPLES = 40
 
 
-def is_proved(find: Find, case: Case, kind_of: Mapping[Symbol, Kind]) -> bool:
+def is_proved(find: Find, case: Case, display: Display) -> bool:
     """False where it agrees at every sample and yet no proof was found."""
     model, forms = case.plan.model, case.forms()
     derived, claimed = forms.of(target(find)), forms.raw(find.form)
@@ -32,9 +33,13 @@ def is_proved(find: Find, case: Case, kind_of: Mapping[Symbol, Kind]) -> bool:
     for stranger in in_order(symbols_of(claimed) - model.known - symbols_of(derived)):
         cure = did_you_mean(stranger.name, [symbol.name for symbol in in_order(model.known)])
         raise InputError(f"the target form holds '{stranger}', which is not a given", cure, place=find.place)
+    # "Show that M = 3/4 μPR" may take a given angle or ratio at its value.
+    taken = (symbols_of(derived) - symbols_of(claimed)) & display.typed.keys() - case.carried.keys()
+    pure = {s: exact(q) for s in taken if (q := display.typed[s]).unit.dimension == kinds.NUMBER.dimension}
+    general, derived = derived, derived.xreplace(pure)
     key = (find, derived, claimed)
     if key not in case.plan.proofs:
-        for point in _samples(symbols_of(derived) | symbols_of(claimed), model, kind_of):
+        for point in _samples(symbols_of(derived) | symbols_of(claimed), model, display.dimensions.kinds):
             right, wrong = compiled(derived)(point), compiled(claimed)(point)
             if (
                 math.isfinite(right)
@@ -47,7 +52,7 @@ def is_proved(find: Find, case: Case, kind_of: Mapping[Symbol, Kind]) -> bool:
                     f"but {find.name} = {right:.6g}"
                 )
                 raise InputError(
-                    fault, f"What follows from the problem is {as_text(derived)}.", place=find.place
+                    fault, f"What follows from the problem is {as_text(general)}.", place=find.place
                 )
         case.plan.proofs[key] = _vanishes(derived - claimed, model.positive)
     return case.plan.proofs[key]

@@ -47,7 +47,8 @@ class Display:
         if key not in self._made:
             unit = DEGREE if in_degrees else self.system.working_unit(self.kind(symbol))
             typed = self.typed.get(symbol)
-            as_typed = typed is not None and typed.si == si and math.isclose(typed.unit.factor, unit.factor)
+            # A bare 0 has no unit to keep.
+            as_typed = typed and si and typed.si == si and math.isclose(typed.unit.factor, unit.factor)
             quantity = typed.to(unit) if typed and as_typed else self.rounded(si, unit, extra)
             usual = self.of(symbol, si, in_degrees) if extra else quantity
             self._made[key] = usual if usual.rounded == quantity.rounded else quantity

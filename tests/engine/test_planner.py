@@ -122,7 +122,7 @@ def test_symbols_and_numbers_mix():
         ("v-belt-power", {"n": "20000 rpm"}, "belt lifts off"),
         ("load-over-drum", {"P": "2 kN"}, r"part \(b\).*negative"),
         ("self-locking-brake", {"c": "200 mm"}, "coefficient of friction cannot be"),
-        ("belt-sander", {"M": "0.01 lb*ft"}, "mu_w would have to be negative"),
+        ("belt-sander", {"M": "0.01 lb*ft"}, "would have to be negative"),
         ("rope-two-bars", {"d": "70 mm"}, "no value of theta"),
         ("differential-brake", {"mu_k": 0}, "no finite"),
     ],
