@@ -44,14 +44,15 @@ def check_text(text: str, name: str = "<text>", reference: Reference | None = No
         if len(text) > LARGEST_TEXT:
             raise InputError("the text is longer than 2 MB", "Split it into smaller files.")
         places = _Places(text, [0, *(found.end() for found in re.finditer("\n", text))], file_lines)
-        steps = [
-            step for problem in _problems(text, name) for step in _Problem(places, reference).check(problem)
-        ]
+        steps, starts = list[CheckedStep](), list[int]()
+        for problem in _problems(text, name):
+            starts += [chain.span[0] for chain, _ in problem[:1]]
+            steps += _Problem(places, reference).check(problem)
         if not steps:
             raise InputError(
                 "no equation was found", "Write maths between $ signs, or one equation to a line."
             )
-    return Report(name, tuple(steps), text)
+    return Report(name, tuple(steps), text, tuple(starts))
 
 
 def _problems(text: str, name: str) -> Iterator[list[tuple[Chain, Cue]]]:
@@ -111,7 +112,7 @@ class _Problem:
             if cue.part:
                 cue = replace(cue, frees=_unknowns([read[order - 1], *coming]))
             self.judge.enter(cue, order)
-            ahead = dict(filter(None, map(_result, reversed(coming[:_LOOK_AHEAD]))))
+            ahead = {name: x for sides in coming[_LOOK_AHEAD::-1] for name, x in _results(sides).items()}
             last = read[order - 1][-1].node
             setting = Link(
                 tree.ZERO,
@@ -226,26 +227,22 @@ class _Problem:
 _LATEX_SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
 
 
-def _head(sides: list[Side]) -> str:
-    node = sides[0].node
-    return node.name if node and node.op == "symbol" else ""
-
-
-def _result(sides: list[Side]) -> tuple[str, float] | None:
-    """The symbol and the number of a chain that runs from one to the other."""
-    lone = tree.lone_quantity(last) if (last := sides[-1].node) else None
-    return (_head(sides), lone[0].value) if lone and _head(sides) and sides[-1].is_equated else None
+def _results(sides: list[Side]) -> dict[str, float]:
+    """The lone symbols of a chain that ends in a number, each with that number."""
+    last = sides[-1].node
+    lone = tree.lone_quantity(last) if last and sides[-1].is_equated else None
+    nodes = [side.node for side in sides if side.node and side.node.op == "symbol"]
+    return {node.name: lone[0].value for node in nodes} if lone else {}
 
 
 def _unknowns(part: list[list[Side]]) -> frozenset[str]:
     """The symbols that a part works with and only later gives a number."""
     used: set[str] = set()
-    found = set()
+    found: set[str] = set()
     for sides in part:
-        if _head(sides) in used and _result(sides):
-            found.add(_head(sides))
+        found |= used & _results(sides).keys()
         used.update(
-            name for side in sides[bool(_head(sides)) :] if side.node for name in tree.symbols(side.node)
+            name for side in sides if side.node and side.node.args for name in tree.symbols(side.node)
         )
     return frozenset(found)
 

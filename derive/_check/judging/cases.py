@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from derive._check import tree
 from derive._check.judging.cues import Cue
+from derive._check.judging.digits import as_result
 from derive._check.judging.inference import Finding
 from derive._check.judging.knowledge import Fact, Knowledge
 from derive._check.judging.links import Link
@@ -20,6 +21,7 @@ class Cases:
 
     part: str = ""
     lettered_start: int = 0  # where the part (a), (b) ... began, which may hold several cases
+    solution_start: int = 0
     has_first_part: bool = False
     hinted_at: int = -_REACH - 1
     changed_at: int = -1  # where a given last took another value
@@ -31,7 +33,7 @@ class Cases:
 
     def enter(self, cue: Cue, order: int, worlds: list[Knowledge]) -> None:
         if cue.starts_solution:
-            self.part, self.has_first_part = "", False
+            self.part, self.has_first_part, self.solution_start = "", False, order
         is_first = cue.part in _FIRST_PARTS and not self.has_first_part
         for world in worlds:
             if cue.starts_solution or is_first:
@@ -134,36 +136,53 @@ class Cases:
         return was_found and was_in_this_case and aligned(link.left, link.right) is not None
 
     def _restates(self, world: Knowledge, link: Link, against: list[Fact], is_after_hint: bool) -> bool:
-        cue, held = (
-            link.cue,
-            next((fact for fact in against if fact.value and fact.subject == link.subject), None),
-        )
+        """For `symbol = number`."""
+        cue, held = link.cue, world.values.get(link.subject)
         is_result = cue.role == "follows" or cue.is_answer
-        if held is None:
+        if held is None or held not in against:
             is_awaited = any(
                 link.subject in f.names and f.order >= link.order - 2 for f in (*against, *world.recent)
             )
-            has_formula = any(fact.subject == link.subject for fact in against)
-            return (cue.is_condition and not (has_formula and is_awaited)) or (
-                is_after_hint and not is_awaited and not is_result
-            )
-        if cue.is_condition or (cue.is_alternative and held.is_given and not _is_converted(link, held)):
+            if cue.is_condition:
+                return not (is_awaited and any(fact.subject == link.subject for fact in against))
+            return is_after_hint and not is_awaited and not is_result
+        if cue.is_condition or (held.is_given and self._replaces_a_given(world, link, held, is_after_hint)):
             return True
-        is_next = held.order >= link.order - 1
         if held.is_given and not is_result:
-            return not (is_next and cue.role == "bare" and not is_after_hint)
-        if (
-            _is_miscopied(link, held)
-            and (is_result or is_next)
-            and not (cue.part and held.order < world.case_start and not cue.is_answer)
-        ):
             return False
-        if (is_after_hint and (link.order == self.hinted_at or not is_result)) or (
-            cue.role == "new" and not cue.is_answer
-        ):
+        is_summary = (
+            cue.is_answer
+            and held.order < world.shared_until
+            and not held.is_given
+            and link.order == world.case_start
+        )
+        is_repeated = is_result or held.order >= link.order - 1
+        if is_summary or (is_repeated and _is_miscopied(link, held)):
+            return False
+        if is_after_hint and (link.order == self.hinted_at or not is_result):
             return True
-        number = link.stated[0].value if link.stated else 0.0
-        return not is_result and any(f.value and f.value.written == number for f in world.values.values())
+        if cue.role == "new" and not cue.is_answer:
+            return True
+        return not is_result and _takes_the_value_of_another(link, world.values.values())
+
+    def _replaces_a_given(self, world: Knowledge, link: Link, held: Fact, is_after_hint: bool) -> bool:
+        cue = link.cue
+        if cue.is_alternative and not _is_converted(link, held):
+            return True
+        stem = link.subject.split("_")[0]
+        kin = [
+            f
+            for f in (*world.values.values(), *world.former)
+            if f.subject.split("_")[0] == stem and f is not held
+        ]
+        if _takes_the_value_of_another(link, kin):
+            return True
+        if cue.role == "follows" or cue.is_answer:
+            return False
+        is_next = held.order >= link.order - 1 and cue.role == "bare"
+        # There is no sense in changing the data of the question before anything is found from them.
+        is_unused = held.order < self.solution_start and all(fact.is_given for fact in world.values.values())
+        return is_after_hint or not (is_next or (is_unused and not self.part))
 
     def _redefines(self, world: Knowledge, link: Link, finding: Finding, is_after_hint: bool) -> bool:
         cue, before = link.cue, world.recent[-1] if world.recent else None
@@ -199,6 +218,17 @@ class Cases:
             node.op == "number" and node.value for s in (link.left, link.right) for node in tree.walk(s)
         )
         return is_general and not finding.step.names and cue.role != "follows"
+
+
+def _takes_the_value_of_another(link: Link, others: Iterable[Fact]) -> bool:
+    if link.stated is None:
+        return False
+    number = link.stated[0]
+    sizes = [size for fact in others if fact.value for size in (fact.value.written, fact.value.number)]
+    scales = (1, 1e3, 1e-3) if link.cue.is_answer else (1,)
+    return any(
+        abs(size * scale - number.value) <= as_result(number.name) for size in sizes for scale in scales
+    )
 
 
 def _is_converted(link: Link, held: Fact) -> bool:

@@ -30,8 +30,8 @@ _STATING = _words(
     r"horizontal\w*|vertical\w*|tangent\w*|note|but|also|friction|pulley|set(?:ting)?|equating"
 )
 _SUPPOSING = _words(
-    r"if|when\w*|for|suppos\w*|case|instead|now|again|similarly|likewise|other|second|next|new|try\w*|trial|"
-    r"alternativ\w*|another|repeat\w*|revers\w*|opposite|swap\w*|otherwise|while|whereas|without|once|after"
+    r"if|when\w*|for|suppos\w*|case|instead|again|similarly|likewise|other|second|next|new|try\w*|trial|"
+    r"alternativ\w*|another|repeat\w*|revers\w*|opposite|swap\w*|otherwise|while|whereas|without|consider"
 )
 _SOLVING_FOR = _words(r"(?:solv|substitut|rearrang|expression|value|equation|formula|result)\w*(?: \w+)? for")
 _DIRECTIONS = _words(
@@ -85,6 +85,7 @@ _ARROWS = re.compile(
     r"\\(?:Rightarrow|implies|Longrightarrow|therefore|iff|Leftrightarrow|to|rightarrow)\b|[⇒⟹∴→⇔]|[=-]>"
 )
 _COMMANDS = re.compile(r"\\(?:begin|end|tag)\*?\{[^}]*\}|\\[A-Za-z]+")
+_GAPS = re.compile(r"\s{2,}")
 _LONGEST = 2000
 
 
@@ -117,10 +118,11 @@ class Cue:
 
 
 def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
+    lead = _GAPS.sub(lambda gap: "\n" * min(2, gap[0].count("\n")) or " ", lead)
     marked = lead if is_first else "x" + lead
     problems = [found for found in _PROBLEM.finditer(marked) if "cont" not in (found["rest"] or "").lower()]
     marked = marked[problems[-1].end() - len(problems[-1]["rest"] or "") :] if problems else marked
-    marked = marked[-_LONGEST:]
+    marked = marked[-10 * _LONGEST :]
     solution = _SOLUTION.search(marked)
     marked = marked[solution.start() :] if solution else marked
     parts = [found["named"] or found["letter"] or found["roman"] for found in _PART.finditer(marked)]

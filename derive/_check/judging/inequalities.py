@@ -1,5 +1,6 @@
 """Inequalities: by the values of their sides, or by what happens at and beside an earlier one's boundary."""
 
+import math
 from collections.abc import Sequence
 
 from derive._check import tree
@@ -24,12 +25,14 @@ def judge_inequality(world: Knowledge, link: Link, earlier: Sequence[Link]) -> O
     asked = support.query(world, link)
     premises = support.binding(world, asked)
     finding = test(asked, premises)
-    if finding.holds or (finding.status == "conflict" and _is_true(link, finding)):
+    is_decided = finding.holds or finding.status == "conflict"
+    is_equal = finding.status == "exact" or (finding.holds and math.isclose(*finding.sides(), rel_tol=0.01))
+    if is_equal or (is_decided and _is_true(link, finding)):
         cited = (
             f"holds with the values of {messages.lines(finding.used)}" if finding.used else "true by itself"
         )
         return Outcome("ok", cited, tuple(finding.used))
-    if finding.status == "conflict":
+    if is_decided:
         return _false(link, finding)
     for other in reversed(earlier):
         if outcome := _from_boundary(world, link, other, asked, premises):

@@ -11,7 +11,15 @@ from derive._check import tree
 from derive._check.judging import digits, roots
 from derive._check.judging.evaluation import NOISE, Point, joint_spread, magnitude, spread, value
 from derive._check.judging.knowledge import Fact, Premises
-from derive._check.judging.readings import Known, Lowering, Reading, decided, plausible, result_side
+from derive._check.judging.readings import (
+    Known,
+    Lowering,
+    Reading,
+    decided,
+    is_angle_name,
+    plausible,
+    result_side,
+)
 from derive._check.judging.sampling import Equation, Sampler, drawn, eliminate, reduced, relevant
 from derive._check.tree import Node
 from derive._units.quantity import Unit
@@ -213,8 +221,25 @@ def examine(finding: Finding, is_hinted: bool = True) -> None:
         finding.status = "rounded" if "rounded" in statuses else "exact"
     elif len(statuses) > 1 and any(roots.is_solved(step.residual, point) for point in finding.points):
         finding.status = "exact"  # on one of the branches
+    elif not _is_consistent(finding):
+        finding.status, finding.is_related, finding.is_settled = "open", False, False
     else:
         finding.status = "conflict" if is_fixed and "conflict" in statuses else "open"
+
+
+def _is_consistent(finding: Finding) -> bool:
+    """Premises that contradict each other, or hold only far out, can fault nothing."""
+    point = finding.points[0]
+    for fact, (residual, names) in zip(finding.facts, finding.equations, strict=True):
+        if (
+            names
+            and not fact.is_variation
+            and not abs(value(residual, point)) <= 0.02 * magnitude(residual, point) + 1e-12
+        ):
+            return False
+    return not any(
+        is_angle_name(name) and abs(point[name]) > 1e3 for e in finding.equations for name in e.names
+    )
 
 
 def _hints(finding: Finding) -> Point:

@@ -196,6 +196,10 @@ class Judge:
             )
         if finding.is_related and objection(self.sound, link, finding):
             return None
+        if all(fact.is_given or self.sound.binds(fact) for fact in old.used) and not link.stated:
+            for world in self.ledger.worlds:
+                world.revived.update(fact for fact in old.used if fact.is_given)
+            return self._accept(link, old)
         return self.ledger.enter_new(
             link.from_head if link.is_rewriting else link, _sound(link, old), old.used
         )

@@ -77,6 +77,8 @@ class Knowledge:
     measures: dict[str, Measure] = field(default_factory=dict)
     guessed: set[str] = field(default_factory=set)  # symbols for which numbers were put in unannounced
     varied: dict[str, None] = field(default_factory=dict)  # the differentials met so far
+    held_constant: set[str] = field(default_factory=set)  # in a derivative, whatever is found for them later
+    revived: set[Fact] = field(default_factory=set)  # givens that this case is seen to use after all
     units: deque[Unit] = field(default_factory=lambda: deque(maxlen=12))
     shared_until: int = 0  # what was stated before this holds in every case
     case_start: int = 0
@@ -87,6 +89,8 @@ class Knowledge:
 
     def binds(self, fact: Fact) -> bool:
         """Whether a fact can fault a step. One from another case can only confirm it."""
+        if fact in self.revived:
+            return True
         is_shared = fact.order < self.shared_until or fact.is_lasting
         return fact.order >= self.case_start or (
             is_shared and fact.order >= self.values_since * bool(fact.value)
@@ -113,7 +117,7 @@ class Knowledge:
             varying = {name[2:] for name in small if name[0] == mark}
             for fact in plain * 3:
                 if fact.subject and fact.right.args and not varying.isdisjoint(tree.symbols(fact.right)):
-                    varying.add(fact.subject)
+                    varying |= {fact.subject} - self.held_constant
             for fact in reversed(plain):
                 own = [name for name in fact.names if name in varying]
                 if len(own) > 1 and (sides := _varied(fact, own, mark)):
@@ -142,14 +146,18 @@ class Knowledge:
 
     def is_tied(self, name: str, variable: str) -> bool:
         """Whether a short equation, such as p r = C, may make the symbol a function of the variable."""
-        return name not in self.values and any(
-            name in fact.names
-            and variable in fact.names
-            and len(fact.names) <= 3
-            and not fact.subject
-            and fact.right != tree.number(0, "0")
-            and not any(map(tree.is_small, fact.names))
-            for fact in self.facts
+        return (
+            name not in self.values
+            and name not in self.held_constant
+            and any(
+                name in fact.names
+                and variable in fact.names
+                and len(fact.names) <= 3
+                and not fact.subject
+                and fact.right != tree.number(0, "0")
+                and not any(map(tree.is_small, fact.names))
+                for fact in self.facts
+            )
         )
 
     def has_met(self, name: str) -> bool:
@@ -162,7 +170,7 @@ class Knowledge:
             name: None for name in fact.names if tree.is_small(name) and len(self.varied) < _MOST_VALUES
         }
         inner = tree.symbols(fact.right)
-        if fact.subject and inner and fact.subject not in inner:
+        if fact.subject and inner and fact.subject not in inner and fact.subject not in self.held_constant:
             self.definitions[fact.subject] = fact.right
         for node in (*tree.walk(fact.left), *tree.walk(fact.right)):
             if node.unit and any(node.unit.dimension):
@@ -214,6 +222,7 @@ class Knowledge:
     def open_case(self, order: int, is_first: bool = False) -> None:
         if is_first:
             self.shared_until = order
+        self.revived = set()
         self.case_start = max(self.case_start, order)
 
 

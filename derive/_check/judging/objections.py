@@ -14,6 +14,7 @@ from derive._check.judging.inference import Finding
 from derive._check.judging.knowledge import Knowledge
 from derive._check.judging.links import Link
 from derive._check.tree import Node
+from derive._laws.slip_names import SIGN
 
 # The names of things that a solution sets to zero: resultants, moments, work, slopes of the energy.
 _MAY_VANISH = re.compile(r"[δdΔ] .*|[FMNRTUVWPQfg]'*(?:_.*)?|tau.*|.*….*")
@@ -23,8 +24,12 @@ _SCALES = (1, 1e3, 1e-3, 12, 1 / 12, 100, 0.01, 1e6, 1e-6, 2000, 9.81, 32.2, mat
 def objection(world: Knowledge, link: Link, finding: Finding) -> str | None:
     if finding.status == "conflict":
         return messages.conflict(link, finding, slips.diagnose(finding))
-    if finding.status != "open" or link.sign == "≈":
+    if finding.status != "open":
         return None
+    if link.sign == "≈":  # an approximation may swap a sine for a tangent, but not a sign
+        is_tested = link.cue.role == "follows" and finding.is_related and not finding.brings_a_symbol
+        is_slip = is_tested and slips.repair(finding, swaps_symbols=False) == SIGN
+        return messages.counter_example(link, finding, SIGN) if is_slip else None
     if link.is_rewriting and (misread := _misread_value(world, link)):
         return misread
     is_two_sided = _is_two_sided(link, finding)

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 from derive._check import tree
 from derive._check.judging import digits, support
+from derive._check.judging.calculus import PRIMED
 from derive._check.judging.dimensions import Dimensions, Measure, Mixed
 from derive._check.judging.inference import Finding, test
 from derive._check.judging.knowledge import Fact, Knowledge, origins_of
 from derive._check.judging.links import Link
 from derive._check.judging.objections import objection
 from derive._check.judging.readings import Known, decided
+from derive._check.tree import Node
 from derive._units.kinds import Dimension
 
 _MOST_RETRACTED = 5
@@ -59,6 +61,16 @@ def _learn_dimensions(world: Knowledge, link: Link) -> None:
                     fresh.update(dimensions.learnt)
 
 
+def _resolved(world: Knowledge, link: Link) -> tuple[Node, Node]:
+    """P(θ), once found from dV/dθ = 0, must not be put back into V."""
+    sides = world.resolved(link.left, link.right)
+    if any(node.op == "derivative" or node.name in PRIMED for node in link.nodes):
+        world.held_constant.update(
+            name for side in sides for name in tree.symbols(side) if name not in world.definitions
+        )
+    return sides
+
+
 def _known(link: Link, true_number: float | None) -> Known | None:
     if link.stated is None:
         return None
@@ -81,9 +93,7 @@ def record_consequence(world: Knowledge, link: Link, finding: Finding, is_slip: 
     ):
         return  # the size of a value whose sign stands
     parents = tuple(finding.used)
-    fact = Fact(
-        *world.resolved(link.left, link.right), link.line, link.order, _known(link, true_number), parents
-    )
+    fact = Fact(*_resolved(world, link), link.line, link.order, _known(link, true_number), parents)
     fact.is_slip, fact.origins = is_slip, origins_of(parents)
     held = world.values.get(link.subject)
     if fact.value is None:
@@ -119,9 +129,7 @@ def _replaced(world: Knowledge, link: Link, equations: Sequence[Fact]) -> Fact |
 
 def record_new(world: Knowledge, link: Link, is_slip: bool = False, parents: Sequence[Fact] = ()) -> Fact:
     _learn_dimensions(world, link)
-    fact = Fact(
-        *world.resolved(link.left, link.right), link.line, link.order, _known(link, None), tuple(parents)
-    )
+    fact = Fact(*_resolved(world, link), link.line, link.order, _known(link, None), tuple(parents))
     fact.is_slip, fact.origins = is_slip, origins_of(parents) or frozenset({link.span})
     fact.is_supposed = link.cue.is_condition
     if fact.value and parents:

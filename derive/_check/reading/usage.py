@@ -54,7 +54,12 @@ class Usage:
         if all(seen) or text.startswith("mg"):
             return False
         if text.isupper() and len(text) <= 3:
-            return not any(seen) or set(text) <= _POINTS or (run.style == "plain" and text in self.subjects)
+            is_force_first = text[0] in "FNPTW"
+            return (
+                set(text) <= _POINTS
+                or (text in self.subjects and not (is_force_first and any(seen)))
+                or not (any(seen) or is_force_first)
+            )
         if run.style == "tex":
             return len(text) > 3 and text[1:].islower() and sum(seen) < 2 and bool(re.search("[aeiou]", text))
         if text in self.subjects or _ONE_NAME.fullmatch(text) or len(text) > 3:

@@ -1,0 +1,38 @@
+"""Whole solutions in many styles: sound as they stand, and with errors planted in them."""
+
+import os
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+from check.planting import TEXTS, trial
+
+from derive._check.checking import check_file
+
+
+@pytest.mark.parametrize("path", TEXTS, ids=lambda path: path.name)
+def test_a_sound_solution_passes(path):
+    report = check_file(path)
+    assert [step for step in report.steps if step.verdict in ("wrong", "carried", "unchecked")] == []
+    assert report.counts["ok"] >= 3
+
+
+def test_planted_errors_are_caught_on_their_own_line():
+    tally = sum((trial(path, 3)[0] for path in TEXTS), Counter())
+    assert tally["planted"] >= 50
+    assert tally["caught"] >= 0.9 * tally["planted"]
+
+
+def test_verdicts_do_not_depend_on_the_order_of_sets():
+    script = (
+        "import sys; from derive._check.checking import check_text as c; print(ascii(c(sys.argv[1]).steps))"
+    )
+    text = "a + b = c*d\na - b = f\n2a = c*d + f\nso 2b = c*d + f"
+    outputs = {
+        subprocess.check_output(
+            [sys.executable, "-c", script, text], env=os.environ | {"PYTHONHASHSEED": seed}
+        )
+        for seed in "12"
+    }
+    assert len(outputs) == 1 and b"wrong" in outputs.pop()
