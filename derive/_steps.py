@@ -82,6 +82,7 @@ class Law:
     name: str  # "the flat-belt law"
     steps: "tuple[Step, ...]"
     result: Line
+    rests_on: "tuple[Law, ...]" = ()  # to be derived first
 
 
 Step = Line | Text | Boxed | Figure | Law

@@ -1,6 +1,7 @@
 """What drums and drives share: a belt pressed on a round surface."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated
 
 import sympy
@@ -13,7 +14,7 @@ from derive._errors import InputError
 from derive._laws import belt
 from derive._notation.nodes import Factors, Terms
 from derive._notation.printer import tex
-from derive._steps import Figure
+from derive._steps import Figure, chain
 from derive._units import kinds
 
 Groove = Annotated[Expr, Slot(kinds.ANGLE, "positive", "full angle")]
@@ -99,11 +100,11 @@ class Wrapped(Rough):
         derived = belt.belt_law(self.groove is not None, self.running)
         wrap = self.wrap_in(setting)
         names = {belt.SLACK: slack, belt.FRICTION: self.coefficient(sliding), belt.WRAP: wrap}
-        yield Assumption("The belt or cable bends freely, does not stretch, and its weight does not matter.")
+        yield Assumption("The belt or cable is flexible, does not stretch and does not sag.")
         yield from self.kinetic_below_static()
         yield Variable(wrap, kinds.ANGLE, positive=True)
         if self.wrap is not None and self.wrap != wrap:
-            yield Equation(wrap, self.wrap, lead, "The angle of contact is")
+            yield Equation(wrap, self.wrap, lead, "The angle of contact is", picture=picture)
         if self.groove is not None:
             names[belt.GROOVE] = self.groove
             yield Condition(sympy.pi, self.groove, "a groove's full angle cannot pass $180^\\circ$")
@@ -111,20 +112,26 @@ class Wrapped(Rough):
             names[belt.CENTRIFUGAL] = (
                 setting.own(self, "T_c") if self.centrifugal is None else self.centrifugal
             )
-            yield from self._centrifugal(setting, names[belt.CENTRIFUGAL], slack, derived, lead)
+            yield from self._centrifugal(setting, names[belt.CENTRIFUGAL], slack, derived, lead, picture)
         reason = f"{reason}, and ${tex(tight)}$ is the tight side."
         yield Equation(tight, derived.tight.xreplace(names), lead, reason, law=derived.law, picture=picture)
         if self.couple is not None:
             moments = Terms(Factors(Terms(tight, -slack), self.radius_in(setting)), -self.couple)
             label = rf"\sum M_{{{tex(Symbol(self.subscript))}}} = 0"
             yield Equation(
-                moments, sympy.S.Zero, lead, "Take moments about its axis.", label, picture=picture
+                moments, sympy.S.Zero, lead, "Take moments about the axis.", label, picture=picture
             )
         if self.pressure is not None:
-            yield self._pressure(setting, names | {belt.TENSION: tight}, lead)
+            yield replace(self._pressure(setting, names | {belt.TENSION: tight}, lead), picture=picture)
 
     def _centrifugal(
-        self, setting: Setting, tension: Expr, slack: Symbol, derived: belt.BeltLaw, lead: str
+        self,
+        setting: Setting,
+        tension: Expr,
+        slack: Symbol,
+        derived: belt.BeltLaw,
+        lead: str,
+        picture: Picture,
     ) -> Iterator[Statement]:
         lifted = f"the centrifugal tension ${tex(tension)}$ takes all the tension, so the belt lifts off"
         yield Condition(slack, tension, lifted)
@@ -133,13 +140,9 @@ class Wrapped(Rough):
         by_mass = self.one_of("mass_per_length", "weight_per_length") == "mass_per_length"
         mass = self.mass_per_length if by_mass else self.weight_per_length / GRAVITY
         value = derived.centrifugal.xreplace({belt.MASS_PER_LENGTH: mass, belt.SPEED: self.speed_in(setting)})
-        yield Equation(
-            tension,
-            value,
-            lead,
-            "The belt's own mass and speed give the centrifugal tension.",
-            law=derived.law,
-        )
+        law = replace(derived.law, result=chain(belt.CENTRIFUGAL, derived.centrifugal))
+        reason = "Its mass and speed give the belt a centrifugal tension."
+        yield Equation(tension, value, lead, reason, law=law, picture=picture)
 
     def _pressure(self, setting: Setting, names: dict[Symbol, Expr], lead: str) -> Equation:
         if self.width is None or self.groove is not None:

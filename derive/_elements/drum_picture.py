@@ -1,6 +1,6 @@
 """A drum with its band, in the set-up and as a free body."""
 
-from cmath import rect
+from cmath import phase, rect
 from collections.abc import Sequence
 from functools import lru_cache
 from math import ceil, copysign, pi
@@ -14,9 +14,10 @@ from derive._elements.statements import Values
 from derive._figure.canvas import Text, letter
 from derive._figure.drawing import Drawing
 from derive._figure.scene import BODY, CORD, DASHED, GHOST, HEAVY, THIN, Style
+from derive._notation.printer import tex
 from derive._steps import Figure
 
-_RADIUS = 36.0
+_RADIUS, _REACTION = 36.0, 50.0
 _MOST_ELEMENTS = 16  # laying out a longer cable anew for each of its drums would be slow
 
 
@@ -105,12 +106,19 @@ def _free_body(
     d, side, rim = Drawing(), copysign(1, sweep), _RADIUS + coiled(abs(sweep))[1]
     alone = tight is not None and couple == ""  # then the band is the free body, without its drum
     draw_drum(d, 0j, _RADIUS, start, sweep, wrap, HEAVY, GHOST if alone else BODY)
+    pull = 0j
     for end, bearing, reach, out in ((ends[0], start, _RADIUS, -1j), (ends[1], start + sweep, rim, 1j)):
-        d.force(end, rect(reach, bearing), rect(side, bearing) * out, length=36 if end == tight else 27)
+        way, length = rect(side, bearing) * out, 36 if end == tight else 27
+        d.force(end, rect(reach, bearing), way, length=length)
+        pull += way * length
+    if not alone:  # the shaft's reaction
+        d.force(
+            f"R_{{{tex(Symbol(name))}}}" if letter(name) else r"R_{\text{shaft}}", 0j, -pull, length=_REACTION
+        )
     # The drum drags the band away from its tight end, and so does whatever turns the drum.
     drag, middle = side if tight == ends[0] else -side, start + sweep / 2
     if tight is not None and couple != "":
-        d.couple(couple, 0j, drag, rim + 9, middle)
+        d.couple(couple, 0j, drag, rim + 9, phase(-pull) - 0.7 * drag, 0.9)
     elif alone:
         d.couple(r"\text{friction}", 0j, drag, rim + 7, middle, min(1.0, max(0.5, 0.7 * abs(sweep))))
     bare = bare_side(start, sweep)

@@ -7,7 +7,7 @@ import sympy
 from sympy import Expr
 
 from derive._elements.base import Element, Setting, weight_of
-from derive._elements.slots import Angle, Load, Mass, Number
+from derive._elements.slots import Lean, Load, Mass, Number
 from derive._elements.statements import Condition, Equation, Statement, Variable
 from derive._laws.balance import UP, ZERO
 from derive._notation.printer import tex
@@ -22,7 +22,7 @@ class OnIncline(Element):
 
     weight: Load | None = None
     mass: Mass | None = None
-    slope: Angle | None = None
+    slope: Lean | None = None
     grade: Number | None = None
     motion: Motion | None = None
 

@@ -8,7 +8,7 @@ from cmath import phase, rect
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations, pairwise, product
-from math import pi, tau
+from math import pi, sqrt, tau
 from typing import NamedTuple
 
 from sympy import Expr
@@ -17,7 +17,7 @@ from derive._elements.rig_levers import Pull, band_brake, distance, straight_lev
 from derive._elements.rig_parts import Beam, Load, Part, Pulley, Slope
 from derive._figure.scene import DOWN, UP
 
-_STRAND = 40.0
+_STRAND, _FARTHEST = 40.0, 200.0
 _FITS = 0.02  # radians by which a cable may miss the direction that its load needs
 _MOST_PULLEYS = 7  # as many as fit across the page
 
@@ -242,7 +242,8 @@ def _walk(
         centre = at + inward * (radius + spread * (not forward))
         stretch = stretches[n]
         if n and stretch == 1:
-            length = _lined_up(centre - wound[-1].centre, heading)
+            offset = centre - wound[-1].centre
+            length = _to_scale(wound[-1], pulley, offset / heading) or _lined_up(offset, heading)
         else:
             length = stretch * _STRAND + spread + radius * bool(rig.beam)
             length *= bool(n or rig.beam or rig.ends[0].part)  # a free end needs only its arrow
@@ -263,6 +264,13 @@ def _radii(pulleys: list[Pulley], scale: float) -> list[float]:
     usual = 34.0 if len(pulleys) == 1 else 26.0
     scale = scale or usual / max((pulley.radius for pulley in pulleys if pulley.radius), default=1)
     return [min(56.0, max(18.0, pulley.radius * scale)) if pulley.radius else usual for pulley in pulleys]
+
+
+def _to_scale(last: Wound, pulley: Pulley, offset: complex) -> float:
+    """A strand's length that puts two centres their stated distance apart, or 0. `offset` is along it."""
+    apart = next((size for name, _, size in pulley.apart if name == last.pulley.name), 0.0)
+    drawn = apart * last.radius / last.pulley.radius if last.pulley.radius else 0.0
+    return sqrt(drawn**2 - offset.imag**2) - offset.real if abs(offset) < drawn < _FARTHEST else 0.0
 
 
 def _lined_up(offset: complex, heading: complex) -> float:

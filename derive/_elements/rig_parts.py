@@ -30,6 +30,7 @@ class Pulley(NamedTuple):
     radius: float | None
     handed: bool  # whether the file's clockwise fixes which end is which
     element: str  # its place in the file
+    apart: tuple[tuple[str, Expr, float], ...] = ()  # neighbours, and how far off; 0 with no number
 
 
 class Load(NamedTuple):
@@ -113,13 +114,17 @@ def angle_or_usual(angle: Expr, values: Values) -> float:
 
 def _pulleys(tables: dict[str, list[Any]], values: Values) -> Iterator[Pulley]:
     ends = {drum.name: drum.ends for drum in tables.get("drum", ())}
+    apart: dict[str, list[tuple[str, Expr, float]]] = {name: [] for name in ends}
     for cable in tables.get("cable", ()):
+        for (one, other), distance in zip(pairwise(cable.over), cable.centres or (), strict=False):
+            apart[one].append((other, distance, values.si(distance, 0.0)))
+            apart[other].append((one, distance, values.si(distance, 0.0)))
         between = cable.between or [Symbol(f"{cable.place} {n}") for n in range(len(cable.over) - 1)]
         ends.update(zip(cable.over, pairwise([cable.ends[0], *between, cable.ends[1]]), strict=False))
     for drum in tables.get("drum", ()):
         if ends[drum.name]:
             handed = drum.ends is not None and (drum.couple is not None or drum.turns == "driven")
-            yield _pulley(drum, ends[drum.name], handed, values)
+            yield _pulley(drum, ends[drum.name], handed, values)._replace(apart=tuple(apart[drum.name]))
     for drive in tables.get("drive", ()):
         if drive.centres is None or drive.other_diameter is None:
             yield _pulley(drive, (drive.tight, drive.slack), True, values)

@@ -3,6 +3,7 @@
 from cmath import phase, rect
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from math import copysign, pi
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from sympy import Expr, Symbol
 from derive._elements.base import Element
 from derive._elements.drum_picture import bare_side, draw_drum
 from derive._elements.lever_picture import draw_lever, draw_pull
+from derive._elements.platen_picture import draw_platen
 from derive._elements.rig import End, Rig, Wound, coiled, rigs
 from derive._elements.rig_parts import Load, Slope, parts_of, table_of
 from derive._elements.statements import Values
@@ -36,14 +38,24 @@ def rig_scenes(elements: Sequence[Any], values: Values) -> tuple[list[Scene], li
     """The scenes of the belt elements, and the elements that are left to draw themselves."""
     parts, others = parts_of(elements, values)
     placed = {element.place: element for element in elements}
-    scenes = [
-        _scene(rig, tuple(_notes(placed[wound.pulley.element], elements) for wound in rig.wound))
-        for rig in rigs(tuple(parts.values()))
-    ]
+    scenes = []
+    for rig in rigs(tuple(parts.values())):
+        platen: Any = next((e for e in others if table_of(e) == "platen" and _closes(e, rig)), None)
+        others = [element for element in others if element is not platen]
+        notes = tuple(_notes(placed[wound.pulley.element], elements) for wound in rig.wound)
+        scenes.append(_scene(rig, notes, platen and platen.force))
     for element in elements:
         if table_of(element) in ("drum", "drive"):
             scenes += _belt_scenes(element, element.place in parts, values)
     return scenes, others
+
+
+def _closes(platen: Any, rig: Rig) -> bool:
+    """Whether its run joins the rig's two loose ends in a straight line."""
+    if len(rig.ends) != 2 or {end.tension for end in rig.ends if not end.part} != set(platen.ends):
+        return False
+    first, last = rig.ends
+    return abs(unit(last.at - first.at) - first.heading) + abs(first.heading + last.heading) < 0.05
 
 
 def _belt_scenes(belt: Any, drawn: bool, values: Values) -> Iterator[Scene]:
@@ -75,12 +87,20 @@ def _notes(drum: Any, elements: Sequence[Any]) -> _Notes:
 
 
 @lru_cache(maxsize=256)
-def _scene(rig: Rig, notes: tuple[_Notes, ...]) -> Scene:
+def _scene(rig: Rig, notes: tuple[_Notes, ...], pressing: Expr | None) -> Scene:
     d = Drawing()
     for wound, note in zip(rig.wound, notes, strict=True):
         _drum(d, wound, note)
     for cord in rig.cords:
         d.line(*cord, style=CORD)
+    for one, other in pairwise(rig.wound):
+        for distance in (label for name, label, _ in one.pulley.apart if name == other.pulley.name):
+            _centres(d, distance, one, other)
+    if pressing is not None:
+        first, last = rig.ends
+        d.line(first.at, last.at, style=CORD)
+        draw_platen(d, (first.at + last.at) / 2, unit(rig.wound[0].centre - first.at), pressing)
+        return d.scene()
     if notes and rig.ends and not rig.ends[-1].part:
         _mark_departure(d, rig.wound[-1], notes[-1].wrap, rig.ends[-1])
     if rig.beam:
@@ -117,6 +137,14 @@ def _drum(d: Drawing, wound: Wound, note: _Notes) -> None:
         d.line(centre - spoke, centre + spoke, style=THIN, heads=2)
         d.label(note.diameter, centre + 0.6 * spoke, spoke * UP, (centre + 0.6 * spoke, spoke * DOWN))
     d.pin(centre, letter(pulley.name), rect(1, bare - 0.5 * (note.radius != "" or note.diameter != "")))
+
+
+def _centres(d: Drawing, distance: Expr, one: Wound, other: Wound) -> None:
+    """On the side where less of the two rims is wrapped."""
+    left = unit(other.centre - one.centre) * 1j
+    wrapped = sum(abs(w.sweep) * (rect(1, w.start + w.sweep / 2) / left).real for w in (one, other))
+    clear = max(one.radius, other.radius) + 14
+    d.dimension(distance, one.centre, other.centre, -copysign(clear, wrapped))
 
 
 def _mark_departure(d: Drawing, wound: Wound, wrap: Text, end: End) -> None:

@@ -12,12 +12,12 @@ from derive._elements.base import Setting
 from derive._elements.screw_locking import Locking
 from derive._elements.slipping import Lifting, Slipping, named_radius
 from derive._elements.slots import (
-    Angle,
     Count,
     Couple,
     Diameter,
     Force,
     Friction,
+    Lean,
     Length,
     Name,
     Radius,
@@ -76,8 +76,8 @@ class Screw(Lifting, Slipping):
     pitch: Length | None = None
     starts: Count | None = None
     lead: Length | None = None
-    lead_angle: Angle | None = None
-    friction_angle: Angle | None = None
+    lead_angle: Lean | None = None
+    friction_angle: Lean | None = None
     couple: Couple | None = None
     force: Force | None = None
     arm: Length | None = None

@@ -113,4 +113,7 @@ def named_radius(
         return radius, []
     symbol = setting.own(element, *names)
     lead = f"{prefix}radius".replace("_", " ").capitalize()
-    return symbol, [Variable(symbol, kinds.LENGTH, positive=True), Equation(symbol, radius, lead)]
+    return symbol, [
+        Variable(symbol, kinds.LENGTH, positive=True),
+        Equation(symbol, radius, lead, "It is half the diameter."),
+    ]

@@ -84,7 +84,7 @@ class Thrust(Rough):
         yield from pressure_statements(self, applied, setting.known)
         yield self._couple(applied)
         if self.speed is not None and self.power is not None:
-            reason = "Power is the couple times the speed of rotation, in radians per second."
+            reason = "It is the couple times the speed of rotation, in radians per second."
             yield Equation(self.power, Factors(applied.couple, self.speed), "Power", reason)
 
     def sketch(self, values: Values) -> "Scene":

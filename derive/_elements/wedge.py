@@ -10,7 +10,7 @@ from sympy import Expr
 
 from derive._elements.base import Setting
 from derive._elements.slipping import Lifting, Slipping
-from derive._elements.slots import Angle, Force, Friction, Load, Name
+from derive._elements.slots import Force, Friction, Lean, Load, Name
 from derive._elements.statements import Assumption, Condition, Equation, Statement, Values, Variable
 from derive._laws.balance import (
     DOWN,
@@ -77,7 +77,7 @@ class FreeWedge:
 class Wedge(Lifting, Slipping):
     """`mu` serves each of the three contacts that has no coefficient of its own."""
 
-    angle: Angle
+    angle: Lean
     force: Force
     weight: Load | None = None
     mu_face: Friction | None = None

@@ -76,7 +76,7 @@ def belt_law(grooved: bool = False, running: bool = False) -> BeltLaw:
         chain(Over(dT, in_tension), constant * dθ),
     ]
     integration, tight = _integrated(in_tension, constant)
-    name = f"the law of the {'running ' * running}{'V-belt' if grooved else 'flat belt'}"
+    name = f"the {'running ' * running}{'V' if grooved else 'flat'}-belt law"
     return BeltLaw(Law(name, (*steps, *integration), chain(TIGHT, tight)), tight, centrifugal, normal)
 
 
@@ -123,12 +123,13 @@ def _integrated(in_tension: Expr, constant: Expr) -> tuple[list[Step], Expr]:
 @cache
 def contact_pressure(running: bool = False) -> tuple[Law, Expr]:
     """The pressure under a flat belt, in TENSION, WIDTH and RADIUS (and CENTRIFUGAL)."""
-    normal = belt_law(running=running).normal
+    belt = belt_law(running=running)
+    normal = belt.normal
     area = Factors(WIDTH, RADIUS, dθ)
     pressure = normal / plain(area)
     steps = (
-        Text(r"The element's normal force bears on a strip of width $b$ and length $r\,d\theta$."),
-        chain(PRESSURE, Over(dN, area), Over(normal, area)),
+        Text(r"The normal force on an element bears on a strip $b$ wide and $r\,d\theta$ long."),
+        chain(PRESSURE, Over(dN, area), Over(normal, area), pressure),
     )
-    name = f"the pressure under a {'running ' * running}band"
-    return Law(name, steps, chain(PRESSURE, pressure)), pressure
+    name = f"the {'running ' * running}band-pressure law"
+    return Law(name, steps, chain(PRESSURE, pressure), (belt.law,)), pressure

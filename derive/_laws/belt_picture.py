@@ -28,10 +28,12 @@ def _side_view(grooved: bool, running: bool) -> Scene:
     )
     d.line(spokes[0] * _RADIUS, 0j, spokes[-1] * _RADIUS, style=DASHED)
     right, left = (spoke * (_RADIUS + _THICKNESS / 2) for spoke in (spokes[0], spokes[-1]))
-    d.force("T + dT", right, spokes[0] * DOWN, length=46)
-    d.force("T", left, spokes[-1] * UP, length=40)
-    d.line(right, right + 40, style=DASHED)
-    d.angle(r"d\theta/2", right, 0, -_HALF_ANGLE, 16)
+    for label, at, way, length in (("T + dT", right, spokes[0] * DOWN, 36), ("T", left, spokes[-1] * UP, 28)):
+        d.force("", at, way, length=length)
+        d.label(label, at + way * (length - 4) + 4 * DOWN, DOWN)  # below, which keeps the figure narrow
+    d.line(right, right + 34, style=DASHED)
+    d.angle("", right, 0, -_HALF_ANGLE, 12)
+    d.label(r"d\theta/2", right + 22, UP)
     normal = r"2\,dN\sin(\alpha/2)" if grooved else "dN"
     if grooved:  # too long a label to stand between the radii
         d.force(normal, (_RADIUS + _THICKNESS) * UP + 8 * running, UP, length=22)

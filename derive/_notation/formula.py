@@ -41,10 +41,19 @@ _ESCAPES = {"\b": "b", "\t": "t", "\f": "f", "\r": "r"}
 
 
 @lru_cache(maxsize=1024)
-def read_formula(text: str) -> Expr:
+def read_formula(text: str, keep_angles: bool = False) -> Expr:
     """Decimals become exact; degrees and turns, multiples of pi; other quantities, literal symbols."""
     with _reading(text) as reader:
+        reader.keep_angles = keep_angles
         return reader.sum()
+
+
+def kept_angle(angle: Expr) -> Expr:
+    """A number of degrees as a literal, so that cos 15° does not turn into surds. Right angles may go."""
+    degrees = angle * 180 / sympy.pi
+    if not degrees.is_Rational or degrees % 90 == 0 or 10**6 % degrees.q:
+        return angle
+    return Symbol(f"{abs(float(degrees)):.12g} deg") * sympy.sign(degrees)
 
 
 def read_relation(text: str) -> tuple[list[Expr], list[str]]:
@@ -96,6 +105,8 @@ def _reading(text: str) -> Iterator["_Reader"]:
 
 class _Reader:
     """Recursive descent, one method for each level of precedence."""
+
+    keep_angles = False
 
     def __init__(self, text: str) -> None:
         self.text = text
@@ -245,6 +256,8 @@ class _Reader:
                 "a comma between digits is ambiguous here", "Put a space after it, or use a point."
             )
         self.close(_BRACKETS[opening])
+        if self.keep_angles and name in ("sin", "cos", "tan"):
+            arguments = list(map(kept_angle, arguments))
         value = operations.call(name, arguments)
         return checked(value**2) if square else value
 

@@ -80,7 +80,11 @@ def fill(prose: str, givens: Mapping[str, Quantity | None]) -> str:
         if name not in givens:
             return match[0]
         given = givens[name]
-        return f"${name_tex(name)}$" if given is None else f"${name_tex(name)} = {quantity_tex(given)}$"
+        return (
+            f"${name_tex(name)}$"
+            if given is None
+            else f"${name_tex(name)} = {quantity_tex(given, as_typed=True)}$"
+        )
 
     if "{" not in prose:
         return prose

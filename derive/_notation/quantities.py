@@ -15,6 +15,15 @@ def number_tex(digits: str) -> str:
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else digits
 
 
+def figures_tex(quantity: Quantity) -> str:
+    """Its number, with a long run of zeros as a power of a thousand."""
+    digits = quantity.digits
+    zeros = (len(digits) - len(digits.rstrip("0"))) // 3 * 3
+    if quantity.figures is None and zeros and digits.lstrip("-").isdigit() and abs(quantity.value) >= 1e5:
+        return number_tex(f"{digits[:-zeros]}e{zeros}")
+    return number_tex(digits)
+
+
 def _unit_token_tex(exponent: str, word: str, sign: str) -> str:
     if exponent:
         return f"^{exponent}" if len(exponent) == 1 else f"^{{{exponent}}}"
@@ -34,7 +43,8 @@ def unit_tex(text: str) -> str:
     return unit if text in ("", "%") else r"\," + unit
 
 
-def quantity_tex(quantity: Quantity) -> str:
+def quantity_tex(quantity: Quantity, as_typed: bool = False) -> str:
     """`140\\,\\text{mm}`, `210^\\circ`, `0.30`."""
-    number, unit = number_tex(quantity.digits), unit_tex(quantity.unit.text)
+    number = number_tex(quantity.digits) if as_typed else figures_tex(quantity)
+    unit = unit_tex(quantity.unit.text)
     return f"({number}){unit}" if number.endswith("}") and unit.startswith("^") else number + unit

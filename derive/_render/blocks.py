@@ -49,6 +49,7 @@ class Illustrated:
     blocks: "list[Block]"
     share: float  # of the line that the picture takes when it stands beside; else 0
     rest: float
+    introduces: bool = False
 
 
 @dataclass

@@ -1,13 +1,14 @@
 """A law is printed in full once in a document, and cited afterwards."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 
 from derive._render.displays import links_of
 from derive._render.flow import InFull, Placed
 from derive._render.listing import with_values_in_sentences
-from derive._steps import Figure, Law, Line, Step, Text
+from derive._steps import Boxed, Law, Line, Step, Text
 
 
 class Citations:
@@ -22,22 +23,28 @@ class Citations:
         self.stated = set()
 
     def placed(self, steps: Sequence[Step]) -> list[Placed]:
-        """The steps, with each law as its derivation or as a citation."""
+        """New laws are derived first, so that they interrupt nothing. The steps then cite them."""
+        laws = [step for step in steps if isinstance(step, Law) and not self.brief]
+        derivations = [derivation for law in laws for derivation in self._derived(law)]
         steps = with_values_in_sentences(steps)
         placed: list[Placed] = []
-        for index, step in enumerate(steps):
-            if not isinstance(step, Law):
+        for step, following in zip_longest(steps, steps[1:]):
+            if isinstance(step, Law):
+                applied = following.line if isinstance(following, Boxed) else following
+                self._cite(step, placed, applied if isinstance(applied, Line) else None)
+            elif isinstance(step, Text) and not step.lead:
+                _add_sentence(placed, step.prose)
+            else:
                 placed.append(step)
-                continue
-            following = steps[index + 1] if index + 1 < len(steps) else None
-            if not self.brief and step.name not in self.derived_in:
-                self.derived_in[step.name] = self.problem
-                working, conclusions = _in_full(step)
-                self.stated.update((step.name, formula) for formula in conclusions)
-                derivation = InFull(step.name, self.placed(working))
-                placed.insert(_start_of_topic(placed), derivation)
-            self._cite(step, placed, following if isinstance(following, Line) else None)
-        return placed
+        return [*derivations, *placed]
+
+    def _derived(self, law: Law) -> Iterator[InFull]:
+        for each in (*law.rests_on, law):
+            if each.name not in self.derived_in:
+                self.derived_in[each.name] = self.problem
+                working, conclusions = _in_full(each)
+                self.stated.update((each.name, formula) for formula in conclusions)
+                yield InFull(each.name, self.placed(working))
 
     def _cite(self, law: Law, placed: list[Placed], applied: Line | None) -> None:
         if (law.name, formula := _formula(law.result)) in self.stated:
@@ -48,10 +55,15 @@ class Citations:
             repeated = applied and _pattern(applied) == _pattern(law.result)
             sentence = f"By {name}," if repeated else f"By {name}, {formula}{':' if applied else '.'}"
         self.stated.add((law.name, formula))
-        if placed and isinstance(last := placed[-1], Text) and not last.prose.endswith((":", ",")):
-            placed[-1] = Text(f"{last.prose} {sentence}".strip(), last.lead)
-        else:
-            placed.append(Text(sentence))
+        _add_sentence(placed, sentence)
+
+
+def _add_sentence(placed: list[Placed], sentence: str) -> None:
+    """Sentences with no maths between them make one paragraph."""
+    if placed and isinstance(last := placed[-1], Text) and not last.prose.endswith((":", ",")):
+        placed[-1] = Text(f"{last.prose} {sentence}".strip(), last.lead)
+    else:
+        placed.append(Text(sentence))
 
 
 def _formula(line: Line) -> str:
@@ -71,13 +83,3 @@ def _in_full(law: Law) -> tuple[tuple[Step, ...], list[str]]:
 def _pattern(line: Line) -> str:
     """Its first relation with the letters left out, which is the same for a law and for a plain use of it."""
     return re.sub(r"_\w|_\{[^{}]*\}+|\\?[A-Za-z]+|\\,| ", "", "".join(links_of(line)[:2]))
-
-
-def _start_of_topic(placed: list[Placed]) -> int:
-    """Before the figure and the words that introduce a law's use, so that they stay with its equation."""
-    start = len(placed)
-    if start and isinstance(placed[start - 1], Text):
-        start -= 1
-    if start and isinstance(placed[start - 1], Figure):
-        start -= 1
-    return start

@@ -35,7 +35,7 @@ _INDENT, _SLACK = 1.6, 0.96
 _GUTTER, _WIDEST_BESIDE = 1.5, 0.52 * LINE
 _BOX = 1.2
 _TALLEST_BOX = 22.0  # a box cannot run over the end of a page
-_ON_A_PHONE = 17.0
+_ON_A_PHONE, _SHORT_LINE = 17.0, 14.0
 _EMPTY = Markup()
 
 
@@ -64,9 +64,10 @@ def share_of(figure: Figure, widest: float = _WIDEST_BESIDE) -> tuple[float, flo
 
 
 class Flow:
-    def __init__(self, language: str, draw: Callable[[Figure], Picture]) -> None:
+    def __init__(self, language: str, draw: Callable[[Figure], Picture], compact: bool = False) -> None:
         self.language = language
         self.draw = draw
+        self.compact = compact  # short lines share a row
 
     def prose(self, prose: str) -> Markup:
         return Markup(prose_markup(prose, self.language))
@@ -81,7 +82,7 @@ class Flow:
                 illustrated, end = self._illustrated(steps, index)
                 blocks.append(illustrated)
             elif isinstance(step, InFull):
-                blocks.append(Derivation(self.prose(step.name), self.blocks(step.steps)))
+                blocks.append(self._derivation(step))
             elif isinstance(step, Boxed):
                 end = _end_of(steps, end, Boxed)
                 blocks += self._answers([s for s in steps[index:end] if isinstance(s, Boxed)], line)
@@ -93,7 +94,14 @@ class Flow:
             if isinstance(block, Passage):
                 more_text = isinstance(following, Passage) and not following.displays
                 block.introduces = isinstance(following, Answers) or not (block.displays or more_text)
+        if len(blocks) > 2 and isinstance(blocks[-1], Answers):
+            _keep_with_next(blocks[-3])  # so that no page holds just a last line and its box
         return blocks
+
+    def _derivation(self, law: InFull) -> Derivation:
+        blocks = Flow(self.language, self.draw, compact=True).blocks(law.steps)
+        _keep_with_next(blocks[-1])  # its closing rule
+        return Derivation(self.prose(law.name), blocks)
 
     def _passage(self, steps: Sequence[Placed], line: float) -> Passage:
         first = steps[0]
@@ -103,7 +111,8 @@ class Flow:
         return Passage(self.prose(lead), self.prose(text), self._displays(lines, _room(line)))
 
     def _displays(self, lines: list[Line], room: float) -> list[list[Row]]:
-        if len(lines) > 1 and all(map(states_a_value, lines)) and (rows := self._values(lines, room)):
+        is_short = _is_short if self.compact else states_a_value
+        if len(lines) > 1 and all(map(is_short, lines)) and (rows := self._values(lines, room)):
             return [rows]
         if self.language == "html":
             return [[self._web_row(line) for line in lines]] if lines else []
@@ -209,6 +218,15 @@ class Flow:
         return Illustrated(self.draw(figure), before, after, 0.0, 0.0), end
 
 
+def _is_short(line: Line) -> bool:
+    return not (line.label or line.tag) and sum(map(width_of, links_of(line))) <= _SHORT_LINE
+
+
+def _keep_with_next(block: Block) -> None:
+    if isinstance(block, Passage | Illustrated):
+        block.introduces = True
+
+
 def _room(line: float) -> float:
     return (line - _INDENT) * _SLACK
 
@@ -237,7 +255,7 @@ def _end_beside(steps: Sequence[Placed], start: int, line: float, height: float)
             another_body = (
                 "$" in step.lead and index > start and step.lead != getattr(steps[start], "lead", "")
             )
-            if end == index and (another_body or used > height - 1.5 or (step.lead and used > 0.8 * height)):
+            if end == index and (another_body or used > height + 1 or (step.lead and used > 0.9 * height)):
                 break
             used += 0.8 + 1.25 * (1 + (_prose_width(step.lead) + _prose_width(step.prose)) // (0.95 * line))
             if used > height + 12:
@@ -248,7 +266,7 @@ def _end_beside(steps: Sequence[Placed], start: int, line: float, height: float)
                 end = index + 1
         elif isinstance(step, Line):
             arranged = _arranged(step, _room(line))
-            if not arranged.comfortable or (end == index and used > height + 3):
+            if not arranged.comfortable or (end == index and used > height + 5):
                 break
             used, end = used + arranged.height, index + 1
         elif isinstance(step, Boxed) and _fits(step, _room(line)):

@@ -1,15 +1,16 @@
 """The end of a part: each answer's closed form, its change of unit, and its box."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import sympy
 from sympy import Expr, Symbol
+from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
 from derive._algebra.forms import size, tidy
 from derive._algebra.numeric import compiled, symbols_of
-from derive._notation.nodes import Factors, plain
+from derive._notation.nodes import Factors, is_literal, plain
 from derive._notation.order import factor_key
 from derive._notation.printer import tex
 from derive._notation.prose import quantity_tex
@@ -17,36 +18,40 @@ from derive._solve.evaluation import Case
 from derive._solve.findings import Finding
 from derive._solve.handing import handed_over
 from derive._solve.model import exact, target
+from derive._solve.stating import Sheet
 from derive._solve.values import CaseValues, Display
-from derive._steps import Boxed, Converted, Step, Term, Text, WithNumbers, chain
+from derive._steps import Boxed, Converted, Term, Text, WithNumbers, chain
 from derive._units import kinds
 from derive._units.quantity import Quantity, as_answer
 
 Printed = Mapping[Symbol, Sequence[Expr]]  # the forms that the working has shown already
 
-_LONGEST_TO_READ = 30
+_IN_GIVENS = Text("In terms of the givens,")
+_LONGEST_TO_READ = 22
 _DEEPEST_TO_READ = 2
 _SCALE = sympy.Dummy("C")
 
 
-def boxes(findings: Sequence[Finding], display: Display, printed: Printed) -> Iterator[Step]:
+def box_answers(findings: Sequence[Finding], display: Display, printed: Printed, sheet: Sheet) -> None:
+    """The last lines of working for all the answers, and then their boxes together."""
     by_case: dict[int, list[Finding]] = {}
     for finding in findings:
         by_case.setdefault(id(finding.case), []).append(finding)
     if len(by_case) > 1 and all(f.value is not None or f.words for f in findings):
-        yield from (_row(row, display) for row in by_case.values())
+        sheet.box([_row(row, display) for row in by_case.values()])
         return
-    said = set()
+    boxes: list[Boxed] = []
     for finding in findings:
         name = Symbol(finding.find.name)
         if finding.limit is not None:
-            yield from (*finding.limit.steps, Boxed(chain(name, finding.limit.value)))
+            sheet.box(boxes)
+            sheet.add(*finding.limit.steps)
+            boxes = [Boxed(chain(name, finding.limit.value))]
         elif finding.value is not None or not finding.words:
-            steps, result = leading_up(finding, display, printed)
-            yield from (*steps, Boxed(chain(name, *result), finding.words))
-        elif (finding.words, id(finding.case)) not in said:
-            said.add((finding.words, id(finding.case)))
-            yield Boxed(None, finding.words[0].upper() + finding.words[1:])
+            boxes.append(Boxed(chain(name, *lead_up(finding, display, printed, sheet)), finding.words))
+        elif (verdict := Boxed(None, finding.words[0].upper() + finding.words[1:])) not in boxes:
+            boxes.append(verdict)
+    sheet.box(boxes)
 
 
 def _row(findings: Sequence[Finding], display: Display) -> Boxed:
@@ -62,35 +67,38 @@ def _row(findings: Sequence[Finding], display: Display) -> Boxed:
     return Boxed(line, ", ".join(words))
 
 
-def leading_up(finding: Finding, display: Display, printed: Printed) -> tuple[list[Step], list[Term]]:
-    """The steps before an answer's box, and the terms that stand for it there."""
+def lead_up(finding: Finding, display: Display, printed: Printed, sheet: Sheet) -> list[Term]:
+    """Write the steps before an answer's box, and give the terms that stand for it there."""
     name, symbol = Symbol(finding.find.name), target(finding.find)
     start: list[Term] = [name] if name == symbol else [name, -symbol if finding.turned else symbol]
-    steps: list[Step] = []
-    form = _page_form(finding)
-    is_new = form is not None and plain(form) not in printed.get(symbol, ())
+    form, earlier = _page_form(finding), printed.get(symbol, ())
+    is_new = form is not None and plain(form) not in earlier
     if finding.proved:
         derived = [form] * (is_new and form != finding.find.form)
-        steps += [Text("This is the form that was to be shown:"), chain(*start, *derived, finding.find.form)]
+        sheet.add(Text("This is the form that was to be shown:"), chain(*start, *derived, finding.find.form))
         form, start, is_new = finding.find.form, [name], False
     elif finding.find.form is not None:
-        steps.append(Text("The target form could not be proved equal to this result, so it is not printed."))
+        sheet.add(Text("The target form could not be proved equal to this result, so it is not printed."))
     quantity = handed_over(finding, display)
     if quantity is None:
         if form is None:
-            return steps, [finding.case.forms().definitions.get(symbol) or symbol]
-        steps += [chain(*start, form)] * (is_new or len(start) > 1)
+            return [finding.case.forms().definitions.get(symbol) or symbol]
+        if is_new or len(start) > 1:
+            sheet.carry_on(start, [form])
         shown, results = _partly_in_numbers(form, finding.case, display)
-        return [*steps, *[chain(name, shown)] * bool(results)], results or [shown]
-    if is_new and not finding.turned and _is_readable(form):
-        steps.append(Text("In terms of the givens,"))
-        start.append(form)
+        sheet.add(*[chain(name, shown)] * bool(results))
+        return results or [shown]
     conversion = _conversion(quantity, symbol, display)
-    if len(start) > 1 or len(conversion) > 1:
-        sized: list[Term] = [sympy.Abs(name, evaluate=False)] if finding.turned and name == symbol else start
-        steps.append(chain(*sized, *conversion))
+    # A form in the same symbols as a line above only rearranges it.
+    adds = is_new and all(symbols_of(form) != symbols_of(other) for other in earlier)
+    if finding.turned:
+        sheet.add(chain(*([sympy.Abs(name, evaluate=False)] if name == symbol else start), *conversion))
+    elif adds and _is_readable(form):
+        sheet.under(_IN_GIVENS, chain(*start, form, *conversion))
+    elif len(start) > 1 or len(conversion) > 1:
+        sheet.carry_on(start, conversion)
     is_fraction = form is not None and form.is_Rational and not form.is_Integer
-    return steps, [form, quantity] if is_fraction else [quantity]
+    return [form, quantity] if is_fraction else [quantity]
 
 
 def _page_form(finding: Finding) -> Expr | None:
@@ -110,7 +118,18 @@ def _page_form(finding: Finding) -> Expr | None:
 
 @lru_cache(maxsize=1024)
 def _is_readable(form: Expr) -> bool:
-    return not form.is_Atom and size(form) <= _LONGEST_TO_READ and _depth(form) <= _DEEPEST_TO_READ
+    if form.is_Atom or size(form) > _LONGEST_TO_READ or _depth(form) > _DEEPEST_TO_READ:
+        return False
+    return not any(map(_is_opaque, sympy.preorder_traversal(plain(form))))
+
+
+def _is_opaque(node: Expr) -> bool:
+    """A power such as 3/2, or a function of an inverse sine, shows a reader nothing."""
+    if node.is_Symbol:
+        return is_literal(node) and " " not in node.name  # a bare number among the symbols
+    if node.is_Pow:
+        return bool(node.exp.is_Rational and node.exp.q > 1 and abs(node.exp.p) > 1)
+    return bool(node.is_Function and any(arg.has(InverseTrigonometricFunction) for arg in node.args))
 
 
 def _depth(node: Expr) -> int:
@@ -123,6 +142,8 @@ def _conversion(answer: Quantity, symbol: Symbol, display: Display) -> list[Term
     """From the working unit to the answer's, with the factor shown unless it is a power of ten."""
     working = display.rounded(answer.si, display.system.working_unit(display.kind(symbol)))
     final = display.rounded(answer.si, answer.unit)
+    if Quantity(final.rounded, answer.unit, answer.figures).rounded != answer.rounded:
+        final = display.rounded(answer.si, answer.unit, extra=2)  # 95.150 would not seem to give 95.1
     if answer.unit.text == "deg" or math.isclose(working.unit.factor, answer.unit.factor):
         return [final]
     return [converted(working, final), final]

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping
 import sympy
 from sympy import Symbol
 
-from derive._algebra.numeric import symbols_of
 from derive._elements.base import GRAVITY
 from derive._elements.set_up import set_up
 from derive._elements.statements import Assumption
@@ -14,10 +13,9 @@ from derive._notation.nodes import is_literal
 from derive._notation.printer import tex
 from derive._notation.prose import fill, quantity_tex
 from derive._problem.problem import Part
-from derive._solve.boxing import boxes, converted, leading_up
+from derive._solve.boxing import box_answers, converted, lead_up
 from derive._solve.findings import Finding, SolvedPart
 from derive._solve.model import target
-from derive._solve.plan import leaving
 from derive._solve.solution import Solution
 from derive._solve.stating import Memory
 from derive._solve.values import CaseValues, Display, outside_trigonometry
@@ -133,29 +131,16 @@ def _part(solved: SolvedPart, memory: Memory) -> tuple[Step, ...]:
     if part.ranges:
         steps = list(_range(solved, written))
     else:
-        answers = boxes(solved.findings, display, written[0].printed)
-        written[0].sheet.add(*_beyond_the_peak(solved), *answers)
+        box_answers(solved.findings, display, written[0].printed, written[0].sheet)
         steps = written[0].sheet.steps
     if part.constants:
         own = [chain(symbol, value) for symbol, value in part.constants.items()]
-        steps[:0] = [Text("In this part,"), *own, *_conversions(part.constants, display, steps)]
+        steps[:0] = [
+            Text("In this part," if part.label else "Here,"),
+            *own,
+            *_conversions(part.constants, display, steps),
+        ]
     return tuple(steps)
-
-
-def _beyond_the_peak(solved: SolvedPart) -> Iterator[Step]:
-    """A turning point need not be the greatest value of the whole range."""
-    peak, run = solved.part.peak, solved.runs[0]
-    if peak is None or not run.cases or peak.over not in run.plan.model.within:
-        return
-    case = run.cases[0]
-    form = leaving(case.forms(), [peak.over]).raw(peak.of)
-    if form is None or not symbols_of(form) <= case.values.keys():
-        return
-    ends = [CaseValues(case.values, run.display).si(end) for end in run.plan.model.within[peak.over]]
-    at_ends = [CaseValues({**case.values, peak.over: end}, run.display).si(form) for end in ends]
-    if any((value - case.values[peak.of]) * (1 if peak.greatest else -1) > 0 for value in at_ends):
-        word = "larger" if peak.greatest else "smaller"
-        yield Text(f"This turning point is local: ${tex(peak.of)}$ is {word} still at an end of the range.")
 
 
 def _range(solved: SolvedPart, written: list[Working]) -> Iterator[Step]:
@@ -165,11 +150,10 @@ def _range(solved: SolvedPart, written: list[Working]) -> Iterator[Step]:
         clause = next(filter(None, (element.slipping() for element in working.run.plan.model.elements)), "")
         way = "one way" if number == 1 else "the other way"
         yield Text(f"Suppose that {clause or f'slip impends {way}'}.", f"Case {number}")
-        yield from working.sheet.steps
         for finding in solved.findings:
             if finding.case.plan is working.run.plan and finding.settled:
-                steps, results[finding] = leading_up(finding, display, working.printed)
-                yield from steps
+                results[finding] = lead_up(finding, display, working.printed, working.sheet)
+        yield from working.sheet.steps
     yield Text("It stays at rest between these limits.", "Range")
     for low, high in zip(solved.findings[::2], solved.findings[1::2], strict=True):
         least = results[low][-1:] if low.settled else [sympy.S.Zero] * (low.value is not None)

@@ -1,5 +1,6 @@
 """The steps that solve a run's equations: in symbols, then with the numbers in, then the value."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import sympy
@@ -12,17 +13,18 @@ from derive._notation.nodes import Factors, Over, Terms, plain
 from derive._notation.printer import tex
 from derive._notation.prose import quantity_tex
 from derive._solve.evaluation import Case, Run
+from derive._solve.model import symbols_in, target
 from derive._solve.residual import residual_figure
 from derive._solve.stages import Stage
 from derive._solve.stating import Memory, Sheet
 from derive._solve.values import CaseValues, is_inverse_angle
-from derive._steps import Line, Term, Text, chain
+from derive._steps import Line, Term, Text, WithNumbers, chain
 from derive._units import kinds
-from derive._units.quantity import Quantity
+from derive._units.quantity import DEGREE, Quantity
 
 _LONGEST_TO_SHOW = 60
 _MOST_TAGS_TO_LIST = 8
-_ZERO = sympy.S.Zero
+_ZERO, _SHARE = sympy.S.Zero, sympy.Dummy()
 
 
 class Working:
@@ -31,14 +33,16 @@ class Working:
         self.plan = run.plan
         self.sheet = Sheet(memory)
         self.printed: dict[Symbol, list[Expr]] = {}  # the forms shown for each unknown
-        self._quoting = ""
+        self._quoted: set[Stage] = set()
         self._write(run.cases or [run.failed])
 
     def _write(self, cases: list[Case]) -> None:
         first = cases[0]
+        work = [step for step in self.plan.work if step in self.plan.shown]
+        if len(cases) == 1:
+            self._recall(work, first)
         for equation in self.plan.prelude:
             self.sheet.state(equation, self._values(first))
-        work = [step for step in self.plan.work if step in self.plan.shown]
         for index, step in enumerate(work):
             self._step(step, cases)
             if isinstance(step, Stage) and len(_distinct(cases, step)) > 1:
@@ -55,8 +59,14 @@ class Working:
         return CaseValues(case.values, self.run.display)
 
     def _results(self, symbol: Symbol, case: Case) -> list[Quantity]:
-        results = self._values(case).results(case.values[symbol], self.run.display.kind(symbol))
-        return results if symbol in self.plan.in_radians else results[-1:]
+        si = case.values[symbol]
+        radians = self._values(case).results(si, self.run.display.kind(symbol))[:-1]
+        return [*radians * (symbol in self.plan.in_radians), self._plainly(symbol, si)]
+
+    def _plainly(self, symbol: Symbol, si: float) -> Quantity:
+        """An angle is in degrees."""
+        display, kind = self.run.display, self.run.display.kind(symbol)
+        return display.rounded(si, DEGREE if kind is kinds.ANGLE else display.system.working_unit(kind))
 
     def _ends_here(self, stage: Stage, showing_failure: frozenset[Symbol]) -> bool:
         """Nothing after a broken condition is worth printing."""
@@ -72,36 +82,44 @@ class Working:
                 root = self._results(unknown, case) if unknown in case.values else [case.chosen[unknown]]
                 self.sheet.add(chain(unknown, *root))
             self._back_substitute(split, case)
+            self._recall(rest, case)
             for step in rest:
                 self._step(step, [case])
 
     def _step(self, step: Stage | Decision, cases: list[Case]) -> None:
-        if isinstance(step, Stage) and len(cases) == 1 and self._quoted(step, cases[0]):
-            return
-        if self._quoting and isinstance(step, Stage) and self.sheet.is_bare(step.equations[0]):
-            self.sheet.say("Then")
-        self._quoting = ""
-        if isinstance(step, Stage):
+        if isinstance(step, Decision):
+            if decided := cases[0].decided.get(step):
+                self.sheet.add_new(decided.steps)
+                self.sheet.lead = ""
+        elif step not in self._quoted:
+            if self.sheet.is_bare(step.equations[0]) and self.sheet.ends_with_a_value():
+                self.sheet.say("Then")
             self._stage(step, cases)
-        elif decided := cases[0].decided.get(step):
-            self.sheet.add_new(decided.steps)
-            self.sheet.lead = ""
+            if len(cases) == 1 and (key := _result_of(step, cases[0])):
+                worked_out = (s for s in step.gives if s in step.unknowns or s in self.plan.useful)
+                self.sheet.memory.results[key] = dict.fromkeys(worked_out, cases[0].label)
 
-    def _quoted(self, stage: Stage, case: Case) -> bool:
-        """A result that was found before, from the same equations and numbers, is only quoted."""
-        if not all(symbol in case.values for symbol in stage.gives):
-            return False
+    def _recall(self, work: Sequence[Stage | Decision], case: Case) -> None:
+        """Quote what is needed of the results found before from the same equations and numbers."""
         results = self.sheet.memory.results
-        key = (*((e.left, e.right) for e in stage.equations), *((s, case.values[s]) for s in stage.gives))
-        if key not in results:
-            results[key] = case.label
-            return False
-        source = f"From part ({results[key]})," if results[key] != case.label else "As before,"
-        if source != self._quoting:
-            self.sheet.say(source)
-        self._quoting = source
-        self.sheet.add(*(chain(s, *self._results(s, case)) for s in stage.gives if s in self.plan.useful))
-        return True
+        stages = [step for step in work if isinstance(step, Stage)]
+        known = {stage: results[key] for stage in stages if (key := _result_of(stage, case)) in results}
+        self._quoted = set(known)
+        parts = {symbol: label for found in known.values() for symbol, label in found.items()}
+        needed = {target(find) for find in self.plan.model.part.wanted}
+        needed.update(*(step.needs for step in work if step not in known))
+        left_out = []  # eliminated then, and never worked out
+        for done in (done for stage in reversed(known) for done in stage.eliminations):
+            if done.symbol in needed and done.symbol not in parts:
+                needed |= symbols_of(done.value)
+                left_out.append(done)
+        quoted = [symbol for symbol in parts if symbol in needed]
+        for label in dict.fromkeys(parts[symbol] for symbol in quoted):
+            self.sheet.say(f"From part ({label})," if label != case.label else "As before,")
+            self.sheet.add(*(chain(s, *self._results(s, case)) for s in quoted if parts[s] == label))
+        self.sheet.add(*[Text("Then")] * bool(left_out))
+        for done in reversed(left_out):
+            self._work_out(done.symbol, done.value, case)
 
     def _stage(self, stage: Stage, cases: list[Case]) -> None:
         roots = _distinct(cases, stage)
@@ -128,9 +146,13 @@ class Working:
             self.sheet.state(equation, self._values(case), tag=tag)
         if not stage.eliminations:
             return
-        for step in stage.eliminations:
+        for index, step in enumerate(stage.eliminations):
             if (step.symbol, step.value) != (step.equation.left, step.equation.right):
-                self.sheet.say(f"From ({tags[step.equation]}),", "Solving")
+                held = symbols_in(step.equation)
+                used = [
+                    tags[done.equation] for done in stage.eliminations[: index + 1] if done.symbol in held
+                ]
+                self.sheet.say(f"From {_listed(used or [tags[step.equation]])},", "Solving")
                 self.sheet.add(chain(step.symbol, step.value))
         sources = _listed([tags[step.equation] for step in stage.eliminations])
         self.sheet.say(f"Put {sources} into {_listed([tags[e] for e in stage.remaining])}.", "Solving")
@@ -148,7 +170,10 @@ class Working:
             self.sheet.add(Text(f"This has {len(roots)} roots{self._where(stage, roots[0])}."))
         for number, case in enumerate(roots):
             self.sheet.add(*[Text("or")] * bool(number))
-            self._work_out(unknown, case.chosen.get(unknown, stage.candidates[0]), case)
+            chosen = case.chosen.get(unknown, stage.candidates[0])
+            if len(stage.candidates) == 1 and chosen != stage.candidates[0]:  # a scale has cancelled
+                self.sheet.add(chain(unknown, stage.candidates[0]))
+            self._work_out(unknown, chosen, case)
 
     def _numerically(self, stage: Stage, roots: list[Case], why: str) -> None:
         search, display = roots[0].searches[stage], self.run.display
@@ -171,8 +196,7 @@ class Working:
         search, unknown = case.searches.get(stage), stage.unknowns[0]
         if search is None or not search.is_limited:
             return ""
-        values, kind = self._values(case), self.run.display.kind(unknown)
-        low, high = (quantity_tex(values.results(end, kind)[-1]) for end in search.span(unknown))
+        low, high = (quantity_tex(self._plainly(unknown, end)) for end in search.span(unknown))
         return f" between ${low}$ and ${high}$"
 
     def _mention_dropped(self, stage: Stage, roots: list[Case]) -> None:
@@ -204,6 +228,8 @@ class Working:
             in_both = self.run.display.kind(symbol) is kinds.ANGLE and case.values[symbol]
             if in_both and symbol not in self.plan.in_radians and is_inverse_angle(expression):
                 del terms[-2]
+            if isinstance(expression, sympy.ceiling):
+                terms.insert(-1, _before_rounding(expression, values))
         else:
             terms = [symbol, expression, *self._closing(symbol, expression, case)]
         self.sheet.add(Line(tuple(terms)))
@@ -228,6 +254,12 @@ class Working:
             yield from self._values(case).worked(symbol, form).terms[2:]
 
 
+def _before_rounding(count: Expr, values: CaseValues) -> Term:
+    share = values.quantity(count.args[0], kinds.NUMBER)
+    is_telling = math.ceil(share.rounded) == values.si(count) != share.rounded
+    return WithNumbers(count.func(_SHARE), {_SHARE: share}, {}) if is_telling else values.shown(count)
+
+
 def _by_quadrant(angle: Expr, values: CaseValues) -> Expr:
     """A calculator has no atan2."""
     rise, run = angle.args
@@ -235,6 +267,15 @@ def _by_quadrant(angle: Expr, values: CaseValues) -> Expr:
         return sympy.pi / 2 if values.si(rise) > 0 else -sympy.pi / 2
     acute = sympy.atan(Over(rise, run), evaluate=False)
     return acute if values.si(run) > 0 else Terms(acute, sympy.pi if values.si(rise) >= 0 else -sympy.pi)
+
+
+def _result_of(stage: Stage, case: Case) -> tuple[object, ...]:
+    """What makes a result the same as an earlier one; nothing, for one with no number."""
+    if not all(symbol in case.values for symbol in stage.gives):
+        return ()
+    return *((e.left, e.right, e.reason) for e in stage.equations), *(
+        (s, case.values[s]) for s in stage.gives
+    )
 
 
 def _root_of(case: Case, stage: Stage) -> tuple[object, ...]:

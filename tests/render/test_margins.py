@@ -93,8 +93,11 @@ def test_no_page_ends_between_a_heading_and_its_working_or_before_an_answer(drum
     law = Law("a rule", (drum, Text("Its first words."), chain(a, b)), chain(a, b))
     steps = (law, chain(b, a), Text("Its last words."), chain(a, 2 * b), Boxed(None, "Its answer"))
     pages = []
-    for count in range(16, 36, 2):
-        parts = (WorkedPart("a", "Filler", (Text("So."),) * count), WorkedPart("b", "Its heading", steps))
+    for count in range(14, 38, 2):
+        parts = (
+            WorkedPart("a", "Filler", (Text("So.", "Step"),) * count),
+            WorkedPart("b", "Its heading", steps),
+        )
         worked = Worked(Question("Title", "", (), None), (), (), (), parts)
         pages += pypdf.PdfReader(io.BytesIO(render_pdf([worked]))).pages[:1]
     first_pages = [page.extract_text() for page in pages]
