@@ -9,7 +9,13 @@ from hypothesis import strategies as st
 from derive._check.checking import check_text
 from derive._errors import DeriveError
 
-PIECES = [r"$", r"$$", r"\[", r"\]", r"{", r"}", r"(", r")", r"[", r"]", r"|", r"^", r"_", r"=", r"=", r"=", r"=", r"<", r"\le", r"\approx", r"+", r"-", r"\pm", r"*", r"/", r",", r";", r":", r".", r"&", r"\\", r"'", r"%", r"°", r"²", r"₁", r"½", r"√", r"μ", r"θ", r"0", r"1", r"2", r"0.5", r"30", r"1e308", r"x", r"y", r"T", r"T_1", r"N", r"m", r"g", r"d", r"e", r"V", r"V'", r"dT", r"\theta", r"\mu", r"\pi", r"\delta", r"\Delta", r"\sin", r"\tan^{-1}", r"\ln", r"\log", r"\sqrt", r"\frac", r"\int", r"\int_0^1", r"\sum", r"\text{", r"\text{N}", r"\mathrm{kg}", r"\boxed{", r"\left(", r"\right)", r"\right|", r"\quad", r"\Rightarrow", r"\begin{align}", r"\end{align}", r"\max", r"\frac{dV}{dx}", r"\newcommand{\a}{", r"\a", r"#1", r"or", r"if", r"(a)", r"(b)", r"Problem", r"Solution"] + [" ", "\n", "\n\n"]  # fmt: skip
+TOKENS = r"""
+$ $$ \[ \] { } ( ) [ ] | ^ _ = = = = < \le \approx + - \pm * / , ; : . & \\ ' % ° ² ₁ ½ √ μ θ
+0 1 2 0.5 30 1e308 x y T T_1 N m g d e V V' dT \theta \mu \pi \delta \Delta \sin \tan^{-1} \ln \log
+\sqrt \frac \int \int_0^1 \sum \text{ \text{N} \mathrm{kg} \boxed{ \left( \right) \right| \quad
+\Rightarrow \begin{align} \end{align} \max \frac{dV}{dx} \newcommand{\a}{ \a #1 or if (a) (b) Problem
+"""
+PIECES = [*TOKENS.split(), " ", "\n", "\n\n"]
 
 NAMES = st.sampled_from(["x", "y", "T", "N", "m", "g", "V", r"\theta", r"\mu", r"\delta x", "dx", "V'"])
 NUMBERS = st.sampled_from(["0", "1", "2", "0.5", "981", r"30^\circ", r"5\text{ kN}", "3 m", "1e200"])
@@ -53,8 +59,8 @@ def test_any_equations(lines):
 @given(st.integers(20, 900), st.integers(10, 60), st.integers(40, 400), st.sampled_from([0.5, 0.9, 1.04, 2]))
 def test_a_belt_calculation(slack, hundredths, degrees, factor):
     def verdict(tight):
-        text = f"T1 = {slack} N\nmu = {hundredths / 100}\nbeta = {degrees} deg\nT2 = T1*exp(mu*beta)\nT2 = {tight:.1f} N"
-        return check_text(text).steps[-1].verdict
+        givens = f"T1 = {slack} N\nmu = {hundredths / 100}\nbeta = {degrees} deg\n"
+        return check_text(f"{givens}T2 = T1*exp(mu*beta)\nT2 = {tight:.1f} N").steps[-1].verdict
 
     tight = slack * math.exp(hundredths / 100 * math.radians(degrees))
     assert verdict(tight) == "ok"

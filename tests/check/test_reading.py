@@ -126,7 +126,8 @@ def test_splitting():
 
 
 def test_tex_hides_its_preamble_comments_and_drawings():
-    text = "\\usepackage[a=1]{b}\n\\begin{document}\n% $c = 2$\n\\begin{tikzpicture}[x=1cm]\\end{tikzpicture}\n$d = 3$"
+    text = "\\usepackage[a=1]{b}\n\\begin{document}\n% $c = 2$\n"
+    text += "\\begin{tikzpicture}[x=1cm]\\end{tikzpicture}\n$d = 3$"
     assert found(text, "a.tex") == [(5, "d = 3")]
 
 
@@ -166,7 +167,7 @@ def test_files_as_people_save_them(tmp_path, encoding, ending):
     "text", ["", "Only words, and $x$.", "x = 1\n" * 400_000], ids=["empty", "prose", "huge"]
 )
 def test_no_maths_or_too_much_is_refused(text):
-    with pytest.raises(InputError, match="work.md"):
+    with pytest.raises(InputError, match=r"work\.md"):
         check_text(text, "work.md")
 
 

@@ -12,7 +12,7 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _WORKING = _words(
-    r"substitut\w*|plug\w*|insert\w*|combin\w*|solv\w*|simplif\w*|rearrang\w*|divid\w*|multipl\w*|integrat\w*|"
+    r"substitut\w*|sub|plug\w*|insert\w*|combin\w*|solv\w*|simplif\w*|rearrang\w*|divid\w*|multipl\w*|integrat\w*|"
     r"eliminat\w*|cancel\w*|differentiat\w*|expand\w*|factor(?:ing|is\w+|iz\w+)|collect\w*|evaluat\w*|add(?:ing)?|"
     r"subtract\w*|isolat\w*|squaring|exponentiat\w*|logarithms?|logs|numerically|numbers|reduces|becomes|dropping|"
     r"(?:from|using|into|in|by|and) (?:eqs?\w*|equations?|this|these|above|which)|put(?:ting)?"
@@ -85,6 +85,7 @@ _ARROWS = re.compile(
     r"\\(?:Rightarrow|implies|Longrightarrow|therefore|iff|Leftrightarrow|to|rightarrow)\b|[⇒⟹∴→⇔]|[=-]>"
 )
 _COMMANDS = re.compile(r"\\(?:begin|end|tag)\*?\{[^}]*\}|\\[A-Za-z]+")
+_UNIT = re.compile(r"\d[ ~,-]{0,4}(mm|cm|kN|Mg|ft|in(?=\.)|kip|lb|ton)s?\b")
 _GAPS = re.compile(r"\s{2,}")
 _LONGEST = 2000
 
@@ -106,6 +107,8 @@ class Cue:
     is_goal: bool = False
     is_remark: bool = False  # on another state, such as the one in which a spring is relaxed
     frees: frozenset[str] = frozenset()  # the symbols that the part which begins here uses and then finds
+    is_explicit: bool = False  # ⇒, "or" and "rearranging" claim more than "so" and "then" do
+    units: tuple[str, ...] = ()  # those that the prose mentions
     is_check: bool = False
     is_answer: bool = False
     is_directed: bool = False  # an arrow or a word after it gives the sense, so the number is a size
@@ -158,6 +161,8 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         ),
         is_goal=bool(_GOAL.search(own[-400:]) or _CITED_LAW.search(lead[-200:])),
         is_remark=is_condition and bool(_AT_REST.search(near[-60:])),
+        is_explicit=bool(_WORKING.search(near) or re.fullmatch(r"\W*(?:⇒|or|[Ww]hich gives)\W*", near)),
+        units=tuple(dict.fromkeys(_UNIT.findall(own))),
         is_check=bool(_CHECK.search(near)),
         is_answer=bool(_ANSWER.match(trail) or re.search(r"(?i)\bans(?:wer)?\W*$", own[-20:])),
         is_directed=bool(_DIRECTED.match(trail)),

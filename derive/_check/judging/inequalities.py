@@ -51,13 +51,11 @@ def _false(link: Link, finding: Finding) -> Outcome:
     cue = link.cue
     is_claim = bool(link.earlier) or (any(side and side[0].value for side in sides) and cue.role == "follows")
     is_claim |= any(sides) and cue.role in ("follows", "bare") and not cue.supposes and not link.is_range
-    if not link.names or (is_claim and not cue.is_condition):
+    if (is_claim or not link.names) and not (cue.is_condition or cue.is_check):
         return Outcome(
             "wrong", f"it is the other way round: {messages.both_sides(finding)}", tuple(finding.used)
         )
-    return Outcome(
-        "assumed", f"a condition, which the values of {messages.lines(finding.used)} do not meet", is_new=True
-    )
+    return Outcome("assumed", f"a condition that is not met: {messages.both_sides(finding)}", is_new=True)
 
 
 def _as_bound(world: Knowledge, link: Link) -> Outcome | None:

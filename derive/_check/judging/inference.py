@@ -33,6 +33,7 @@ _POINTS = 3
 _PLAINLY_CLOSE = 0.01
 _SOLVING_ERROR = 1e-8
 _UNSEEN_ROUNDING = 1e-3
+_UNSEEN_FUNCTION = 5e-3  # a function's value, taken to three figures and not written down
 _APPROXIMATION = 0.05
 _GRAVITY = {
     "si": Known(9.81, 9.81, 0.012, product([(UNITS["m"], 1), (UNITS["s"], -2)])),
@@ -308,7 +309,18 @@ def _leeway(
     lone = None if index is None else tree.lone_quantity((query.left, query.right)[index])
     if index is None or lone is None or not lone[0].value or not lone[0].name:
         # Digits that were cut, and not rounded, are twice as far off.
-        return _UNSEEN_ROUNDING * size + measure(finding.step.residual.args[1], point, {})
+        return max(_unseen(finding), _UNSEEN_ROUNDING) * size + measure(
+            finding.step.residual.args[1], point, {}
+        )
     result = abs(value(finding.step.residual.args[index], point))
     share = (digits.leeway(lone[0].name) - digits.as_result(lone[0].name)) / abs(lone[0].value)
-    return max(share, _UNSEEN_ROUNDING) * result
+    return max(share, _unseen(finding)) * result
+
+
+def _unseen(finding: Finding) -> float:
+    """Only a calculation of several operations has results along the way that may have been rounded."""
+    nodes = [node for equation in (finding.step, *finding.equations) for node in tree.walk(equation.residual)]
+    operands = sum(node.op in ("number", "symbol", "pi") for node in nodes)
+    if operands <= 3:
+        return 0.0
+    return _UNSEEN_FUNCTION if any(node.op == "call" for node in nodes) else _UNSEEN_ROUNDING

@@ -15,6 +15,7 @@ from derive._check.judging.links import Link, Outcome
 from derive._check.judging.objections import numbers_put_in, objection
 from derive._check.judging.recording import make_room, mixed_dimensions
 from derive._check.reference import Reference
+from derive._units.vocabulary import UNITS
 
 _NO_VALUE = frozenset({"∞", "constant", "const"})
 _LOOKALIKES = "0Oo"
@@ -30,6 +31,8 @@ class Judge:
     def enter(self, cue: Cue, order: int) -> None:
         """Take note of the prose before a chain."""
         self.cases.enter(cue, order, self.ledger.worlds)
+        for world in self.ledger.worlds:
+            world.units.extend(UNITS[name] for name in cue.units if UNITS[name] not in world.units)
         if not cue.continues:
             self.ledger.slip_in_chain = None
         if cue.part:
@@ -70,7 +73,8 @@ class Judge:
             return mended
         if fault:
             return self._mixed(link, finding, fault)
-        for attempt in (self._integrates, self._approximates, self._picks_a_root, self._recalls_a_case):
+        attempts = (self._is_meant_otherwise, self._integrates, self._approximates, self._picks_a_root)
+        for attempt in (*attempts, self._recalls_a_case):
             if outcome := attempt(link, finding):
                 return outcome
         if as_written and written and any(parent.is_slip for fact in written.used for parent in fact.parents):
@@ -145,6 +149,18 @@ class Judge:
             if not (is_awaited or cue.is_answer) or (not link.stated and cue.role in ("new", "neutral")):
                 return self._redefine(link)
         return self.ledger.enter_wrong(link, fault, finding.used)
+
+    def _is_meant_otherwise(self, link: Link, finding: Finding) -> Outcome | None:
+        for meant, note in support.other_meanings(link) if finding.status == "conflict" else ():
+            other = support.follows(self.sound, meant)
+            if other.holds and not mixed_dimensions(self.sound, meant):
+                outcome = _sound(meant, other)
+                outcome = outcome._replace(message=f"{outcome.message}; {note}")
+                if meant.left is link.left:
+                    return self.ledger.ruled(meant, outcome)
+                self.ledger.make_room(link.from_head)
+                return self.ledger.enter_new(link.from_head, outcome, other.used)
+        return None
 
     def _integrates(self, link: Link, finding: Finding) -> Outcome | None:
         sides = support.before_integrating(link)

@@ -209,6 +209,7 @@ class Knowledge:
             if held in gone or not gone.isdisjoint(held.parents):
                 gone.add(held)
                 self.former.append(self.values.pop(name))
+                self.measures.pop(name, None)
         self.facts = [held for held in self.facts if held not in gone]
         self.recent = deque(
             (

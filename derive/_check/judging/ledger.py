@@ -95,7 +95,7 @@ class Ledger:
             record_new(self.as_written, link, is_slip=True)
             text = f"works on from the slip in line {line}" if line else outcome.message
             return outcome._replace(verdict="carried", message=text)
-        if link.ends_in_number and not link.is_last and link.right.op != "symbol" and not link.stated:
+        if link.final and not link.is_last and link.right.op != "symbol" and not link.stated:
             self._free_the_head(link)
         self.cases.note(record_new(self.sound, link, parents=parents))
         if self.as_written:

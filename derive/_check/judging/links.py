@@ -27,7 +27,7 @@ class Link:
     earlier: tuple[Node, ...] = ()  # the sides before it in its chain that equal its left side
     is_last: bool = True
     ahead: Mapping[str, float] = field(default_factory=dict)  # what the next chains of this part find
-    ends_in_number: bool = False  # its chain does
+    final: tuple[Node, Unit | None] | None = None  # the number in which its chain ends, if it does
     is_range: bool = False  # it is half of a ≤ x ≤ b
 
     @cached_property

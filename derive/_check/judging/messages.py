@@ -39,7 +39,8 @@ def _true_result(finding: Finding) -> str | None:
     result = finding.true_result()
     if lone is None or result is None:
         return None
-    return quantity(result, lone[1], max(5, min(12, precision(lone[0].name or "0").figures + 1)))
+    result *= abs(result) > 1e-12 * abs(lone[0].value)
+    return quantity(result + 0.0, lone[1], max(5, min(12, precision(lone[0].name or "0").figures + 1)))
 
 
 def sound(link: Link, finding: Finding) -> str:

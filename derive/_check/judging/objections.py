@@ -42,7 +42,8 @@ def objection(world: Knowledge, link: Link, finding: Finding) -> str | None:
         return messages.counter_example(link, finding, slip)
     if is_two_sided and _has_the_same_symbols(link, finding):
         return messages.counter_example(link, finding, "")
-    if finding.is_settled and is_claimed and _needs_nothing_new(world, link, finding):
+    is_explicit = link.is_rewriting or (is_claimed and link.cue.is_explicit)
+    if finding.is_settled and is_explicit and _needs_nothing_new(world, link, finding):
         return messages.counter_example(link, finding, "")
     return None
 

@@ -150,6 +150,23 @@ def _has_branches(fact: Fact, free: set[str]) -> bool:
     return False
 
 
+def other_meanings(link: Link) -> Iterator[tuple[Link, str]]:
+    """What a step that is false as it stands may stand for, each with the words that say so."""
+    if (
+        link.left.op == "call"
+        and link.left.name in tree.INVERSE_TRIGONOMETRIC
+        and not tree.symbols(link.right)
+    ):
+        undone = replace(
+            link, left=tree.call(link.left.name[1:], link.right), right=link.left.args[0], earlier=()
+        )
+        yield undone, "the angle is not the principal value"
+    unit = link.final[1] if link.final else None
+    if unit and not link.is_last and not any(n.op in ("unit", "symbol") for n in tree.walk(link.right)):
+        with_unit = tree.mul(link.right, Node("unit", unit=unit))
+        yield replace(link, right=with_unit), f"the numbers are read in {unit.text}, as the result is"
+
+
 def for_small_angles(world: Knowledge, link: Link, finding: Finding) -> Finding | None:
     """r sin φ = r μ, where tan φ = μ: a sine may be taken for a tangent, if the angle is or may be small."""
     if finding.status == "conflict":

@@ -98,12 +98,17 @@ MEANINGS = {
         {
             "↑": r"\uparrow \downarrow \leftarrow \gets \nearrow \searrow \swarrow \nwarrow \Uparrow "
             r"\Downarrow \circlearrowleft \circlearrowright \curvearrowleft \curvearrowright \longleftarrow "
+            r"\rightharpoonup \leftharpoonup \Leftarrow \updownarrow \leftrightarrow "
+            r"\diagup \diagdown \circlearrow "
             r"\setminus \backslash \sphericalangle ↑ ↓ ← ↗ ↘ ↙ ↖ ↺ ↻ ↶ ↷ ⟲ ⟳ ⤹ ⤸ ⦨ ⦩ ⦪ ⦫"
         },
     ),
     **_table(
         "answer",
-        {"◀": r"\blacktriangleleft \blacktriangleright \blacksquare \square \Box \qed ◀ ◄ ◁ ■ □ ∎"},
+        {
+            "◀": r"\blacktriangleleft \blacktriangleright \triangleleft \lhd \vartriangleleft "
+            r"\blacktriangle \blacksquare \square \Box \qed ◀ ◄ ◁ ■ □ ∎"
+        },
     ),
     **_table(
         "stop",

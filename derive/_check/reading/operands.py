@@ -274,7 +274,7 @@ class Operands(Cursor):
                 else either(as_unit, as_symbol, "letter", letter.start)
             )
         if letter.text == "N":
-            is_unit = node.op != "number" or node.value >= 5 or (is_apart and node.value > 1)
+            is_unit = node.op not in ("number", "pi") or node.value >= 5 or (is_apart and node.value > 1)
         else:
             is_unit = is_apart or (following.kind == "close" and node.value != 9.81)
         readings = (as_unit, as_symbol) if is_unit and not goes_on else (as_symbol, as_unit)

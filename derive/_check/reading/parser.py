@@ -92,6 +92,8 @@ class Parser(Operands):
         """Factors with no sign between them."""
         found, second = [self.factor()], self.index
         while self.peek().kind in _STARTS_FACTOR or (self.peek().kind == "bar" and self.opens_bars()):
+            if self.peek().kind == self.peek(-1).kind == "number" and found[-1].op == "number":
+                raise self.fault("two numbers stand side by side")
             if self.is_remark():
                 self.index = len(self.tokens)
                 break

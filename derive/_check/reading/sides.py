@@ -12,6 +12,7 @@ from derive._check.reading.statements import Chain
 from derive._check.reading.tokens import Token
 from derive._check.reading.usage import Usage
 from derive._check.tree import Node
+from derive._units.quantity import Unit
 
 _VARIABLES = frozenset(["x", "y", "z", "r", "s", "t", "q", "u", "v", "theta", "phi", "alpha", "beta"])
 _FUNCTION_NAMES = frozenset(["f", "g", "h", "p", "q", "w", "y", "V", "U"])
@@ -24,11 +25,14 @@ class Side(NamedTuple):
     end: int
     is_latex: bool = True
     fault: Unreadable | None = None
-    is_equated: bool = False  # only equals signs lie between it and the first side
 
     @property
     def is_empty(self) -> bool:
         return self.node is None and self.fault is None
+
+    @property
+    def number(self) -> tuple[Node, Unit | None] | None:
+        return tree.lone_quantity(self.node) if self.node else None
 
     @property
     def is_sum(self) -> bool:
@@ -44,9 +48,11 @@ def read_sides(chain: Chain, usage: Usage, is_directed: bool) -> list[Side]:
     sides = [_side(tokens, place, usage) for tokens, place in zip(chain.sides, places, strict=True)]
     last = sides[-1].node
     is_directed |= spelling(chain.sides[-1][-3:]) == "(C)"
+    is_directed |= bool(
+        last and tree.lone_quantity(last) and chain.sides[0] and chain.sides[0][0].style == "bold"
+    )
     if is_directed and last and last.op != "neg":
         sides[-1] = sides[-1]._replace(node=tree.either(last, tree.neg(last), "direction", sides[-1].start))
-    sides[-1] = sides[-1]._replace(is_equated=all(sign.text in "=≈" for sign in chain.relations))
     return sides
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from derive._check.reading import documents
 from derive._check.reading.macros import Macro, Unreadable, atoms, take_definitions
 from derive._check.reading.tokens import Token, tokenise
+from derive._check.reading.trimming import excess, is_unit, run_together, trimmed
 from derive._check.reading.words import mark_prose, spelt_out
 from derive._units.reading import known_unit
 
@@ -109,6 +110,10 @@ class _Splitter:
                 self.finish(token)
                 self.note(token)
             else:
+                if token.kind == "relation" and (count := run_together(self.run)):
+                    following, self.run = self.run[-count:], self.run[:-count]
+                    self.finish(token)
+                    self.run = following
                 self.run.append(token)
                 self.has_relation |= token.kind == "relation"
             yield from self.ready
@@ -124,11 +129,11 @@ class _Splitter:
         after = _ahead(tokens, index, past_gaps=False)
         if token.text == "." and last.kind == "letters" and known_unit(last.text) and after:
             following = after[0]
-            is_unit = following.kind == "letters" and not following.space and known_unit(following.text)
-            return bool(is_unit) or following.kind in ("operator", "close", "relation", "super", "group")
+            is_a_unit = following.kind == "letters" and not following.space and known_unit(following.text)
+            return bool(is_a_unit) or following.kind in ("operator", "close", "relation", "super", "group")
         if (
             token.text == ","
-            and _excess(self.run[-200:]) > 0
+            and excess(self.run[-200:]) > 0
             and any(t.text in ("max", "min") for t in self.run[-200:])
         ):
             return True
@@ -162,16 +167,16 @@ class _Splitter:
             is_indented = {"row", "quad"} <= between or ("row" not in between and "quad" not in between)
             return first.text != "-" or is_indented or not (has_own and self.has_relation)
         if between == {"edge"}:
-            is_unit = first.kind == "letters" and first.style == "plain" and known_unit(first.text)
-            return self.has_relation and (bool(is_unit) or first.kind in ("degree", "percent"))
+            is_a_unit = first.kind == "letters" and first.style == "plain" and known_unit(first.text)
+            return self.has_relation and (bool(is_a_unit) or first.kind in ("degree", "percent"))
         if between <= {"line", "cell"}:
             is_comment = (gap.style == "plain" and first.kind == "open") or (
-                "cell" in between and not _is_unit(first)
+                "cell" in between and not is_unit(first)
             )
             return not (self.has_relation and (has_own or is_comment)) and (
                 self.has_relation or gap.text == "line"
             )
-        return between == {"quad"} and _is_unit(first) and first.style != "tex" and not has_own
+        return between == {"quad"} and is_unit(first) and first.style != "tex" and not has_own
 
     @staticmethod
     def is_own_relation(after: list[Token]) -> bool:
@@ -193,7 +198,7 @@ class _Splitter:
             self.without_relation(run, is_boxed)
             return
         tag = self.take_tag(run)
-        run = _trimmed(run)
+        run = trimmed(run)
         relations = [token for token in run if token.kind == "relation"]
         sides: list[list[Token]] = [[]]
         for token in run:
@@ -225,7 +230,7 @@ class _Splitter:
         if len(run) < 6 or [token.kind for token in run[-3:]] != ["open", "number", "close"]:
             return ""
         digits = run[-2].text
-        is_next = digits in (str(self.last_tag + 1), "1") or _is_unit(run[-4]) or run[-4].text == "0"
+        is_next = digits in (str(self.last_tag + 1), "1") or is_unit(run[-4]) or run[-4].text == "0"
         if (
             run[-3].space < 2
             or not is_next
@@ -250,10 +255,6 @@ class _Splitter:
         self.waiting, self.lead_start = chain, end
 
 
-def _is_unit(token: Token) -> bool:
-    return token.kind == "letters" and known_unit(token.text) is not None
-
-
 def _ahead(tokens: list[Token], index: int, past_gaps: bool) -> list[Token]:
     """The next tokens, up to a break. A cell's edge before a relation is no break."""
     found: list[Token] = []
@@ -263,65 +264,11 @@ def _ahead(tokens: list[Token], index: int, past_gaps: bool) -> list[Token]:
             following = tokens[position + 1] if position + 1 < len(tokens) else token
             if (found or not past_gaps) and not (token.text == "cell" and following.kind == "relation"):
                 break
-        elif token.kind in _HARD_ENDS and not (found and token.text == "." and _is_unit(found[-1])):
+        elif token.kind in _HARD_ENDS and not (found and token.text == "." and is_unit(found[-1])):
             break
         elif token.kind != "boxed":
             found.append(token)
     return found
-
-
-def _trimmed(run: list[Token]) -> list[Token]:
-    """Without the brackets, bullets and signs of direction that stand round a relation."""
-    first_relation = next(i for i, token in enumerate(run) if token.kind == "relation")
-    sums = [i for i, token in enumerate(run[:first_relation]) if token.text == "Σ"]
-    if sums and not any(
-        token.kind in ("letters", "greek") and token.style != "bold" for token in run[: sums[0]]
-    ):
-        run = run[sums[0] :]
-    while (
-        len(run) > 1
-        and (run[0].kind in ("close", "unknown") or _is_bullet(run))
-        and not run[0].text[1:].isalpha()
-    ):
-        run = run[1:]
-    if len(run) > 3 and run[1].kind == "close" and run[0].kind in ("number", "letters"):
-        run = run[2:]
-    elif len(run) > 5 and _is_numbering(run):
-        run = run[3:]
-    while run and (
-        run[-1].kind == "open" or (run[-1].style == "plain" and run[-1].text in ("*", "|", "-", "#"))
-    ):
-        if run[-1].text == "|" and sum(token.kind == "bar" for token in run) % 2 == 0 and not run[-1].space:
-            break
-        run = run[:-1]
-    marks = [i for i, token in enumerate(run) if token.kind == "relation"]
-    if marks and _excess(run[: marks[0]]) > 0 and run[0].kind == "open":
-        run, marks = run[1:], [mark - 1 for mark in marks]
-    if marks and _excess(run[marks[-1] :]) < 0 and run[-1].kind == "close":
-        run = run[:-1]
-    return run
-
-
-def _is_bullet(run: list[Token]) -> bool:
-    first = run[0]
-    if first.style != "plain":
-        return False
-    is_emphasis = first.text == "*" and (run[1].space > 0 or first.space > 0 or run[1].kind != "number")
-    return is_emphasis or first.text == "#" or (first.text in ("-", "+", "|") and run[1].space > 0)
-
-
-def _is_numbering(run: list[Token]) -> bool:
-    """(a) or (1) before a relation, and set apart from it."""
-    opening, mark, closing, following = run[:4]
-    is_mark = re.fullmatch(r"[a-f]|i{1,3}|iv|\d", mark.text) and (opening.kind, closing.kind) == (
-        "open",
-        "close",
-    )
-    return bool(is_mark) and following.space == 2 and following.kind not in ("operator", "relation", "open")
-
-
-def _excess(tokens: list[Token]) -> int:
-    return sum((token.kind == "open") - (token.kind == "close") for token in tokens)
 
 
 def _is_label(sides: list[list[Token]], ending: Token) -> bool:

@@ -105,7 +105,9 @@ class _Scanner:
             self.emit("relation", "≈", atom.start)
         elif "\n" in atom.text and self.style == "tex":
             self.emit("gap", "line", atom.start)
-        elif self.style == "plain" and (len(atom.text) > 1 or atom.text == "\t") and atom.text.isspace():
+        elif (
+            self.style == "plain" and (len(atom.text) > 1 or atom.text == "\t") and atom.text.isspace()
+        ) or (self.space == 2 and atom.text in ("\\ ", "\\;", "~") and self.style == "tex"):
             self.emit("gap", "cell", atom.start)
         self.space = max(self.space, 2 if is_typed or atom.text in lexicon.SPACES else 1)
 

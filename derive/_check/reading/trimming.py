@@ -1,0 +1,93 @@
+"""Clearing away what stands round a relation and is no part of it."""
+
+import re
+
+from derive._check.reading.tokens import Token
+from derive._units import kinds
+from derive._units.reading import known_unit
+
+
+def is_unit(token: Token) -> bool:
+    return token.kind == "letters" and known_unit(token.text) is not None
+
+
+def _is_surely_unit(token: Token) -> bool:
+    return is_unit(token) and (token.style in ("text", "upright") or token.text in ("kN", "kg", "mm", "lb"))
+
+
+def run_together(run: list[Token]) -> int:
+    """In `a = 5 kN b =`, with nothing between the two, how many of the last tokens begin the second."""
+    count = 2 if run and run[-1].kind == "sub" else 1
+    if len(run) < count + 3 or run[-count].kind not in ("letters", "greek") or is_unit(run[-count]):
+        return 0
+    sign, number, last = run[-count - 3 : -count]
+    is_value = sign.kind == "relation" and number.kind == "number"
+    is_complete = _is_surely_unit(last) or (last.kind == "degree" and run[-count].kind == "greek")
+    return count if is_value and is_complete and run[-count].space else 0
+
+
+def _without_direction(run: list[Token]) -> list[Token]:
+    """A force may be followed by its angle, and any result by a mark that a scanner made of an arrow."""
+    if len(run) > 5 and (run[-2].kind, run[-1].kind) == ("number", "degree"):
+        rest = run[:-3] if run[-3].kind in ("unknown", "sign", "relation", "close") else run[:-2]
+        unit = known_unit(rest[-1].text) if rest[-1].kind == "letters" else None
+        if unit and unit.kind is kinds.FORCE and rest[-2].kind == "number" and rest[-3].kind == "relation":
+            return rest
+    if len(run) > 4 and run[-1].kind == "unknown" and _is_surely_unit(run[-2]):
+        return run[:-1]
+    return run
+
+
+def trimmed(run: list[Token]) -> list[Token]:
+    """Without the brackets, bullets and signs of direction that stand round a relation."""
+    first_relation = next(i for i, token in enumerate(run) if token.kind == "relation")
+    sums = [i for i, token in enumerate(run[:first_relation]) if token.text == "Σ"]
+    if sums and not any(
+        token.kind in ("letters", "greek") and token.style != "bold" for token in run[: sums[0]]
+    ):
+        run = run[sums[0] :]
+    while (
+        len(run) > 1
+        and (run[0].kind in ("close", "unknown") or _is_bullet(run))
+        and not run[0].text[1:].isalpha()
+    ):
+        run = run[1:]
+    if len(run) > 3 and run[1].kind == "close" and run[0].kind in ("number", "letters"):
+        run = run[2:]
+    elif len(run) > 5 and _is_numbering(run):
+        run = run[3:]
+    while run and (
+        run[-1].kind == "open" or (run[-1].style == "plain" and run[-1].text in ("*", "|", "-", "#"))
+    ):
+        if run[-1].text == "|" and sum(token.kind == "bar" for token in run) % 2 == 0 and not run[-1].space:
+            break
+        run = run[:-1]
+    run = _without_direction(run)
+    marks = [i for i, token in enumerate(run) if token.kind == "relation"]
+    if marks and excess(run[: marks[0]]) > 0 and run[0].kind == "open":
+        run, marks = run[1:], [mark - 1 for mark in marks]
+    if marks and excess(run[marks[-1] :]) < 0 and run[-1].kind == "close":
+        run = run[:-1]
+    return run
+
+
+def _is_bullet(run: list[Token]) -> bool:
+    first = run[0]
+    if first.style != "plain":
+        return False
+    is_emphasis = first.text == "*" and (run[1].space > 0 or first.space > 0 or run[1].kind != "number")
+    return is_emphasis or first.text == "#" or (first.text in ("-", "+", "|") and run[1].space > 0)
+
+
+def _is_numbering(run: list[Token]) -> bool:
+    """(a) or (1) before a relation, and set apart from it."""
+    opening, mark, closing, following = run[:4]
+    is_mark = re.fullmatch(r"[a-f]|i{1,3}|iv|\d", mark.text) and (opening.kind, closing.kind) == (
+        "open",
+        "close",
+    )
+    return bool(is_mark) and following.space == 2 and following.kind not in ("operator", "relation", "open")
+
+
+def excess(tokens: list[Token]) -> int:
+    return sum((token.kind == "open") - (token.kind == "close") for token in tokens)
