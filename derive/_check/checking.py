@@ -45,12 +45,13 @@ def check_text(text: str, name: str = "<text>", reference: Reference | None = No
         if len(text) > LARGEST_TEXT:
             raise InputError("the text is longer than 2 MB", "Split it into smaller files.")
         places = Places(text, file_lines)
-        steps = [step for found in _problems(text, name) for step in _Problem(places, reference).check(found)]
+        problems = [list(_Problem(places, reference).check(found)) for found in _problems(text, name)]
+        steps = [step for problem in problems for step in problem]
         if not steps:
             raise InputError(
                 "no equation was found", "Write maths between $ signs, or one equation to a line."
             )
-    return Report(name, tuple(steps), text)
+    return Report(name, tuple(steps), text, tuple(problem[0].span[0] for problem in problems if problem))
 
 
 class _Entry(NamedTuple):

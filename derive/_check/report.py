@@ -45,6 +45,7 @@ class Report:
     name: str
     steps: tuple[CheckedStep, ...]
     text: str = field(default="", repr=False)  # what was read: of a notebook, its Markdown cells
+    starts: tuple[int, ...] = field(default=(), repr=False)  # where in `text` each problem begins
     problem: str = ""  # the id of the problem that it was checked against
     answers: tuple[CheckedAnswer, ...] = ()
 

@@ -1,6 +1,8 @@
 """`derive check`"""
 
+import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -92,7 +94,7 @@ def check(
         from derive._check.output.terminal import show
 
         show(outcomes)
-    inputs = [*map(Path, names), *filter(None, [key, solution and solution.problem.path])]
+    inputs = [*map(Path, names), *filter(None, [key, solution.problem.path if solution else None])]
     for path in outputs or ():
         from derive._check.output.documents import save
 
@@ -137,9 +139,6 @@ def _piped() -> str:
 
 def _spare_piped_file(path: Path, names: list[str]) -> None:
     """`derive check -o a.html < a.html` names its input nowhere."""
-    import os
-    from contextlib import suppress
-
     with suppress(OSError):
         if _PIPED in names and path.is_file() and os.path.samestat(os.fstat(sys.stdin.fileno()), path.stat()):
             raise InputError("this file is an input", "Write to another name.", file=str(path))

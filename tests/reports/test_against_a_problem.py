@@ -87,6 +87,12 @@ def test_a_misprinted_balance_takes_the_blame_from_the_right_step_after_it():
     assert wrong_lines(against("flywheel-band", text)) == [1]
 
 
+def test_a_step_that_leads_to_the_right_answer_clears_itself():
+    text = "$40 S_2 + 150 S_1 = 0$\n\nso $S_2 = 3.75 S_1$.\n\n$S_2 = S_1 e^{3.665 f}$\n\n$f = 0.361$"
+    assert wrong_lines(check(text)) == [3]
+    assert wrong_lines(against("self-locking-brake", text)) == [1]
+
+
 def test_the_solution_settles_what_the_text_assumes():
     problem, write, _ = STUDENTS["brake_in_other_names"]
     assert check(write()).counts["assumed"] >= 6
@@ -123,6 +129,7 @@ def test_missing_answers_are_listed_and_are_no_pass():
         (BRAKE, 3, "$0.34 P + 0.04 T_C - 0.15 T_A = 0$"),
         (BRAKE, 3, "$\\Delta T = 150/0.14 = 1071$ N"),
         (BRAKE, 3, "$T_A - T_C = 1000 M / r$"),
+        (BRAKE, 3, "$P L + T_C a = T_A c$"),
         ("car-rolling", 0, "m = 250 kg\nF = 250*9.81/230 = 10.66 N\nP = 4F = 42.65 N"),
         ("car-rolling", 1, "X = 85.3 N"),
         ("car-rolling", 3, "P = -42.7 N"),
@@ -142,6 +149,17 @@ def test_missing_answers_are_listed_and_are_no_pass():
 )
 def test_exit_codes(problem, code, text):
     assert against(problem, text).exit_code == code
+
+
+def test_other_problems_in_the_file_are_left_alone():
+    brake = STUDENTS["brake_in_other_names"][1]
+    other = (
+        "# Problem {}\n$r = 0.83$ m, so $\\boxed{{P = 77\\text{{ N}}}}$. $$\\boxed{{12\\text{{ N}}}}$$\n\n"
+    )
+    for slip, lines in (("", []), ("drum", [13])):
+        text = other.format(1) + "# Problem 2\n" + brake(slip) + "\n" + other.format(3)
+        report = against(BRAKE, text)
+        assert (wrong_lines(report), report.exit_code) == (lines, len(lines))
 
 
 def test_work_for_other_givens_is_wrong():

@@ -10,6 +10,8 @@ from derive._check.reference import Ruling
 
 Ruled = tuple[Said, Ruling]
 
+_MOST_APPEALS = 20
+
 
 def rulings(review: Review) -> dict[Span, Ruling]:
     """For the surest kind of fault that is left. Others may be only its consequences."""
@@ -70,40 +72,39 @@ def _is_conceivable(said: Said, review: Review) -> bool:
 
 def _contradicted(review: Review) -> Iterator[Ruled]:
     """A step that the text alone faults is true, so that the fault lies in what it contradicts."""
-    for step in review.said:
-        if step.claim.verdict != "wrong" or step.claim.span in review.ruled:
-            continue
-        ties = review.tier.confirmed(step, review.worlds_of(step))
-        if (ties or _leads_to_the_answers(step, review)) and (
-            found := _at_odds_with(step, bool(ties), review)
-        ):
-            yield found
-            if ties:
-                yield step, Ruling("ok", review.wording.agreeing(step, ties))
+    faulted = [s for s in review.said if s.claim.verdict == "wrong" and s.claim.span not in review.ruled]
+    for step in faulted[:_MOST_APPEALS]:
+        ties, answer = review.tier.confirmed(step, review.worlds_of(step)), _answer_from(step, review)
+        if (ties or answer) and (found := _at_odds_with(step, answer is not None, review)):
+            why = (
+                review.wording.agreeing(step, ties) if ties else f"leads to the right answer on line {answer}"
+            )
+            yield from (found, (step, Ruling("ok", why)))
             return
 
 
-def _leads_to_the_answers(step: Said, review: Review) -> bool:
-    later = [offer for offer in review.offers if offer.said.order >= step.order]
-    is_carried = any(offer.said.claim.verdict == "carried" for offer in later)
-    return is_carried and all(offer.status == "right" for offer in later)
+def _answer_from(step: Said, review: Review) -> int | None:
+    """The line of a right answer that is worked from this step, which can then be no slip."""
+    for offer in review.offers:
+        steps = (offer.said, *review.supports[offer])
+        is_carried = any(s.claim.verdict == "carried" and step.claim.span in s.claim.rests_on for s in steps)
+        if offer.status == "right" and is_carried:
+            return offer.said.claim.line
+    return None
 
 
-def _at_odds_with(step: Said, is_true: bool, review: Review) -> Ruled | None:
+def _at_odds_with(step: Said, is_fruitful: bool, review: Review) -> Ruled | None:
     earlier = [said for said in review.new if said.order < step.order and said not in review.confirmed]
     near = [said for said in earlier if said.claim.span in step.claim.rests_on]
-    in_its_chain = [s for s in earlier[-1:] if s.order == step.order - 1 and s.subject == step.subject != ""]
-    for said in reversed(near or in_its_chain):
+    just_before = [said for said in earlier[-1:] if said.order == step.order - 1]
+    for said in reversed(near or [said for said in just_before if said.subject == step.subject != ""]):
         if ties := review.tier.refuted(said, review.worlds_of(said)[0], is_suspect=True):
             return _wrong(said, review.wording.false_step(said, ties))
-    if (
-        is_true
-        and len(near) == 1
-        and near[0].figure
-        and near[0].subject
-        and not _is_conceivable(near[0], review)
-    ):
-        return _wrong(near[0], f"it contradicts line {step.claim.line}, which agrees with the solution")
+    for said in near if len(near) == 1 else set(near) & set(just_before):
+        is_value = said.figure and said.subject
+        is_false = not _is_conceivable(said, review) if is_value else is_fruitful
+        if is_false and not review.tier.confirmed(said, review.truth.worlds):
+            return _wrong(said, f"it is at odds with line {step.claim.line}, which the solution bears out")
     return None
 
 

@@ -31,20 +31,20 @@ class Mention(NamedTuple):
 
 
 class Prose:
-    def __init__(self, report: Report, truth: Truth, scales: Scales) -> None:
+    def __init__(self, report: Report, truth: Truth, scales: Scales, extent: tuple[int, int]) -> None:
         self.report, self.truth, self.scales = report, truth, scales
         text = (
             documents.without_comments(report.text)
             if documents.is_tex(report.text, report.name)
             else report.text
         )
-        self.text = documents.body(text)
+        self.start, last = extent
+        self.text = documents.body(text)[:last]
         kept, position = [], 0
         for start, end in sorted(step.span for step in report.steps):
             kept += [self.text[position:start], documents.blank(self.text[max(start, position) : end])]
             position = max(position, end)
         self.rest = "".join(kept) + self.text[position:]
-        self.start = min((step.span[0] for step in report.steps), default=0)
 
     def line_at(self, offset: int) -> int:
         """Counted from the step before it, since a notebook's lines are those of its file."""
@@ -73,7 +73,7 @@ class Prose:
 
     def handed_in(self) -> Iterator[Mention]:
         """Numbers that are boxed, or follow "Answer:", with no symbol before them."""
-        for found in (*_BOX.finditer(self.rest), *_HANDED_IN.finditer(self.rest)):
+        for found in (*_BOX.finditer(self.rest, self.start), *_HANDED_IN.finditer(self.rest, self.start)):
             figures = list(_figures(found[0]))
             if len(figures) == 1 and not re.search(r"frac|times|sqrt|\^\{?\d|\d ?[eE]-?\d", found[0]):
                 yield Mention(found.start(), figures[0], found[0])

@@ -19,6 +19,7 @@ class NumberFinder:
         valued = [each for each in self.figures if each.subject or each.claim.is_answer]
         self.closing = {*{each.claim.part: each for each in valued}.values()}  # the last of each part
         self.final = set(self._finals(valued))
+        self.last_used = {name: each.order for each in said for name in names_in([each.side])}
         self.amounts = [amount for world in truth.worlds for amount in world.amounts]
 
     def offers(self) -> list[Offered]:
@@ -114,7 +115,11 @@ class NumberFinder:
     def _attempts(self, said: Said, target: Target, known: list[Offered]) -> bool:
         """Whether a step that is no right answer is meant as this one."""
         figure, is_marked, is_closing = self.figures[said], said.claim.is_answer, said in self.closing
-        kin = 2 if any(_is_sibling(said, target, offer) for offer in known) else kinship(said.subject, target)
+        is_result = self.last_used.get(said.subject, -1) <= said.order
+        siblings = [offer for offer in known if is_result or offer.said.subject == said.subject]
+        kin = (
+            2 if any(_is_sibling(said, target, each) for each in siblings) else kinship(said.subject, target)
+        )
         if self.labels.instead(said, target):
             return False
         if not is_of_kind(figure, self.targets[target]):

@@ -88,13 +88,13 @@ def figure_of(side: Node) -> Figure | None:
         return None
     try:
         measure = Dimensions({}).of(side)
-        number = value(Lowering(Reading(), lambda name: None).lower(side).node, {})
+        worked = value(Lowering(Reading(), lambda name: None).lower(side).node, {})
     except Mixed:
         return None
     has_units = any(node.unit and any(node.unit.dimension) for node in tree.walk(side))
-    if math.isnan(number) or (has_units and not (measure and any(measure.dimension))):
+    if math.isnan(worked) or (has_units and not (measure and any(measure.dimension))):
         return None
-    return Figure(number, dimension=measure.dimension if measure and has_units else None, is_lone=False)
+    return Figure(worked, dimension=measure.dimension if measure and has_units else None, is_lone=False)
 
 
 def is_of_kind(figure: Figure, amount: Amount) -> bool:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from derive._budget import OutOfTime, time_limit
 from derive._check.against import faults
 from derive._check.against.review import Review, Span
+from derive._check.against.sections import on_the_problem
 from derive._check.against.ties import Learnt
 from derive._check.against.truth import Truth
 from derive._check.against.verdicts import out_of_time, restated
@@ -39,7 +40,9 @@ def settled(judge: Callable[[Reference], Report], solution: Solution) -> Report:
         report = judge(rulings)
         try:
             with time_limit(_SECONDS):
-                review = Review(rulings.claims, truth, rulings.made, learnt)
+                review = Review(
+                    on_the_problem(rulings.claims, report.starts, truth), truth, rulings.made, learnt
+                )
                 if not (found := faults.rulings(review)) or not remaining:
                     return restated(report, review)
         except OutOfTime:

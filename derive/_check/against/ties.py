@@ -5,7 +5,7 @@ from itertools import islice, product
 from math import prod
 
 from derive._check import tree
-from derive._check.against.saying import Said, Scales, suits
+from derive._check.against.saying import Said, Scales, aptness, suits
 from derive._check.against.trial import Ties, holds, is_arithmetic, names_in
 from derive._check.against.truth import Amount, Truth, World
 from derive._check.judging.slips import is_conversion
@@ -14,7 +14,7 @@ from derive._units import kinds
 Learnt = dict[tuple[World, str], list[Amount]]  # the ties that other steps have shown
 
 _MOST_TRIALS = 24
-_MOST_REFUTED = 400
+_MOST_REFUTED = 3000
 _MOST_VALUES = 12
 _FALSE = 0.02
 _LOADS = (kinds.FORCE, kinds.MOMENT, kinds.MASS)
@@ -134,11 +134,7 @@ class Tier:
 
     def _is_repeated(self, ties: Ties) -> bool:
         """Two of the problem's own symbols are not one quantity under two names."""
-        own = [
-            amount.name
-            for name, amount in ties.items()
-            if name in self.truth.written and name not in self.valued
-        ]
+        own = [amount.name for name, amount in ties.items() if name in self.truth.written]
         return len(set(own)) < len(own)
 
     def _possible(self, name: str, world: World, said: Said, is_suspect: bool) -> list[Amount]:
@@ -147,7 +143,11 @@ class Tier:
         if tied := self.by_value(name, world, said):
             return list(dict.fromkeys((*tied, *named)))
         if named and named[0].is_given and name not in self.valued:
-            return named
+            # The writer may have lettered the figure afresh.
+            alike = (
+                a for a in world.amounts if a.is_given and a.kind is named[0].kind and aptness(name, a) > 1
+            )
+            return list(dict.fromkeys((*named, *alike)))
         hints = [a for other in (world, *self.truth.worlds) for a in self.likely(name, other, said)]
         is_vouched_for = is_suspect or name in self.truth.written or not named
         if not hints or not is_vouched_for or (named and named[0].kind not in _LOADS):

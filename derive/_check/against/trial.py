@@ -1,6 +1,6 @@
 """Trying the writer's equations with the solution's values put in."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from derive._check import tree
@@ -58,7 +58,7 @@ def _at(
 @lru_cache(maxsize=512)
 def _lowered(
     sides: Sides, own: tuple[tuple[str, Unit | None], ...], units: tuple[Unit, ...]
-) -> list[tuple[Reading, Node, Mapping[str, float]]]:
+) -> list[tuple[Reading, Node, Point]]:
     """Each reading as arithmetic, with what one unit of each symbol counts in it."""
     known = {name: Known(1.0, 1.0, 0.0, unit) for name, unit in own}
     lowered = []

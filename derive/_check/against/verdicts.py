@@ -7,8 +7,9 @@ from derive._check.against.answers import Offered
 from derive._check.against.mentions import Mention, Prose
 from derive._check.against.review import Review, Span
 from derive._check.against.saying import ACCEPTED, Said, distance, is_of_kind
+from derive._check.against.sections import extent
 from derive._check.against.truth import Target, Truth
-from derive._check.report import CheckedAnswer, CheckedStep, Report
+from derive._check.report import CheckedAnswer, CheckedStep, Report, Verdict
 
 
 def restated(report: Report, review: Review) -> Report:
@@ -21,7 +22,7 @@ def restated(report: Report, review: Review) -> Report:
         elif step.verdict == "assumed" and step.span in said:
             step = _assumed_step(step, said[step.span], review)
         steps.append(step)
-    prose = Prose(report, review.truth, review.scales)
+    prose = Prose(report, review.truth, review.scales, extent(said, report))
     answers = {target: _answer(target, review, prose) for target in review.truth.targets}
     for mention, target in _wrongly_boxed(prose, answers, review):
         line, start = prose.line_at(mention.offset), mention.offset
@@ -71,12 +72,14 @@ def _answer_step(step: CheckedStep, offer: Offered, review: Review) -> CheckedSt
         return step if expected in step.message else replace(step, message=before + expected)
     if offer.status == "doubtful":
         return replace(step, verdict="unchecked", message=f"{offer.note}: {expected}")
+    if offer.status == "wrong" and offer not in review.unexplained and step.verdict != "carried":
+        return replace(step, verdict="carried", message=f"works on from an earlier slip; {expected}")
     if offer.status == "wrong":
         return replace(
             step, verdict="wrong" if offer in review.unexplained else "carried", message=before + expected
         )
     if figure and target.amount and target.unit and not review.scales.agrees(figure, target.amount, 1e-9):
-        verdict = "carried" if step.verdict == "carried" else "rounded"
+        verdict: Verdict = "carried" if step.verdict == "carried" else "rounded"
         return replace(step, verdict=verdict, message=f"{before}near enough: {expected}")
     sense = f" ({target.words})" if target.words else ""
     verdict = "ok" if step.verdict == "assumed" else step.verdict

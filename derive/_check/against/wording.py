@@ -11,7 +11,7 @@ from derive._check.against.trial import is_arithmetic, names_in, values_of
 from derive._check.against.truth import Amount, Target, Truth
 from derive._check.judging import digits
 from derive._check.judging.messages import listed
-from derive._check.judging.slips import of_ratio as of_ratio
+from derive._check.judging.slips import of_ratio
 from derive._laws import slip_names
 from derive._solve.slips import WrongAnswer, wrong_answers
 

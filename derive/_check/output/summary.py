@@ -93,7 +93,9 @@ def to_json(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         return outcomes[0].to_json()
     steps, files = [], []
     for outcome in outcomes:
-        entry = outcome.to_json() if isinstance(outcome, Report) else {"error": outcome.reason}
+        entry: dict[str, Any] = (
+            outcome.to_json() if isinstance(outcome, Report) else {"error": outcome.reason}
+        )
         steps += [{"file": outcome.name, **step} for step in entry.pop("steps", ())]
         files.append({"file": outcome.name, **entry, "exit_code": outcome.exit_code})
     return {"steps": steps, "files": files}
