@@ -16,7 +16,8 @@ from derive._algebra.numeric import compiled, in_order, symbols_of
 from derive._budget import OutOfTime, time_limit
 from derive._notation.nodes import plain
 
-SECONDS = 5.0
+SECONDS = 2.0
+_DEEPEST_TO_TIDY = 16
 _LONGEST_TO_FACTOR = 120
 _HIGHEST_POWER_TO_FACTOR = 12
 
@@ -32,6 +33,11 @@ def size(expression: Expr) -> int:
     return own + sum(map(size, expression.args))
 
 
+@lru_cache(maxsize=8192)
+def depth(expression: Expr) -> int:
+    return 1 + max(map(depth, expression.args), default=0)
+
+
 @lru_cache(maxsize=4096)
 def tidy(expression: Expr, positive: frozenset[Symbol] = frozenset(), tangents: bool = True) -> Expr:
     """An equal expression, as short as was found. Symbols in `positive` may leave a root.
@@ -39,6 +45,8 @@ def tidy(expression: Expr, positive: frozenset[Symbol] = frozenset(), tangents: 
     `tangents` lets it divide through by a cosine or a sine, which spoils it where that is zero.
     """
     expression = plain(expression)
+    if depth(expression) > _DEEPEST_TO_TIDY:
+        return expression
     with suppress(OutOfTime), time_limit(SECONDS):
         return _one_root(_tidy(expression, positive & symbols_of(expression), tangents))
     return expression

@@ -12,6 +12,8 @@ from derive._budget import OutOfTime, time_limit
 
 TRIGONOMETRIC = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc)
 _LONGEST_TO_EXPAND = 90
+_LONGEST_ANGLE_TO_OPEN = 9
+_LONGEST_ROOT = 600
 
 Roots = list[Expr] | None
 
@@ -62,7 +64,8 @@ def isolate(zero: Expr, unknown: Symbol, positive: bool = False, all_turns: bool
     """
     with suppress(OutOfTime), time_limit(SECONDS):
         roots = _Isolation(unknown, positive, all_turns).roots(zero) or ()
-        return tuple(root for root in dict.fromkeys(roots) if not root.has(sympy.zoo, sympy.nan, sympy.I))
+        if all(size(root) <= _LONGEST_ROOT for root in roots):
+            return tuple(root for root in dict.fromkeys(roots) if not root.has(sympy.zoo, sympy.nan, sympy.I))
     return ()
 
 
@@ -214,7 +217,8 @@ class _Isolation:
                 return stand_ins.setdefault(node, Dummy())
             if isinstance(node, sympy.tan | sympy.cot | sympy.sec | sympy.csc):
                 return shield(_in_sines(node))
-            if isinstance(node, sympy.sin | sympy.cos) and (opened := sympy.expand_trig(node)) != node:
+            can_open = isinstance(node, sympy.sin | sympy.cos) and size(node) <= _LONGEST_ANGLE_TO_OPEN
+            if can_open and (opened := sympy.expand_trig(node)) != node:
                 return shield(opened)
             if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
                 return node.func(*map(shield, node.args))

@@ -1,5 +1,6 @@
 """From a problem file to a Problem."""
 
+import os
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
@@ -70,7 +71,7 @@ def build_problem(whole: Mapping[str, Any], text: str, path: Path) -> Problem:
 def _check_format(table: Mapping[str, Any]) -> None:
     if "format" not in table:
         raise InputError("the file does not state its format", f"Start it with the line: format = {FORMAT}")
-    if table["format"] != FORMAT:
+    if str(table["format"]) != str(FORMAT):
         cure = f"This release reads format = {FORMAT}; a later one may read this file."
         raise InputError(f"format {table['format']!r} is not known", cure, place="format")
 
@@ -112,9 +113,9 @@ def _image(written: str, problem: Path) -> Path:
         if not written.isprintable() or Path(written).suffix.lower() not in _IMAGES:
             raise InputError(f"{written!r} is not a PNG, JPEG or PDF", "Save the picture as one of those.")
         folder = problem.resolve().parent
-        image = (folder / written).resolve()
+        image = Path(os.path.realpath(folder / written))
         if not image.is_relative_to(folder):
             raise InputError(f"'{written}' lies outside the problem's folder", "Copy it beside the file.")
-        if not image.is_file():
+        if not os.path.isfile(image):
             raise InputError(f"there is no file '{written}'", "Its path starts from the problem's folder.")
         return image

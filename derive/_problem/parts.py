@@ -43,7 +43,7 @@ class PartReader:
         self.reused: set[Symbol] = set()  # answers that bear the name of their unknown
         self.altered: set[Symbol] = set()  # those of them that come from a part that changes the set-up
         self.givens = {_symbol(name) for name in file.given}
-        self.words = set(re.findall(r"\w+", f"{file!r} {tables!r}"))
+        self.words = set(re.findall(r"\w+", f"{file.given} {file.equation} {file.part} {tables}"))
         self.proves = any(map(_proves, file.part))
 
     def part(self, index: int) -> Part:
@@ -177,7 +177,7 @@ class PartReader:
                 name = min(symbol.name for symbol in symbols)
                 raise InputError(
                     f"'{name}' could mean its earlier value, or the one that this part works out",
-                    f"Give the earlier one a name of its own, such as {name}_1; for the other, add an equation.",
+                    f"Give the earlier one a name of its own, such as {name}_1; or use an [[equation]].",
                     place=place,
                 )
 

@@ -4,16 +4,19 @@ import re
 import tomllib
 from typing import Any
 
+from derive._budget import OutOfTime, time_limit
 from derive._errors import InputError
 
 MOST_NESTING = 40
+_LONGEST_WORD = 400
+_SECONDS = 10.0
 
 _TOKEN = re.compile(
     r"""
       (?P<kept>  \#[^\n]* | '''.*?'{3,5} | '[^'\n]*' )
     | (?P<basic> "{3}(?:\\.|[^\\])*?"{3,5} | "(?:\\.|[^"\\\n])*" )
     | (?P<long_curly> [“”„]{3}.*?[“”]{3} )
-    | (?P<curly> [“”„][^“”"\n]*[“”"] | "[^“”"\n]*” | [‘’][^‘’'\n]*[‘’'] )
+    | (?P<curly> [“”„][^“”„"\n]*[“”"] | "[^“”"\n]*” | [‘’][^‘’'\n]*[‘’'] )
     | (?P<word>  [\w°-]+ )
     | (?P<other> . )
     """,
@@ -40,7 +43,10 @@ class _AsTyped(float):
 
 def read_toml(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(_mended(text), parse_float=_AsTyped)
+        with time_limit(_SECONDS):
+            return tomllib.loads(_mended(text), parse_float=_AsTyped)
+    except OutOfTime:
+        raise InputError("this file takes too long to read", "Look for a quote that is not closed.") from None
     except tomllib.TOMLDecodeError as error:
         fault, _, where = str(error).partition(" (at ")
         lines = text.split("\n")
@@ -49,8 +55,6 @@ def read_toml(text: str) -> dict[str, Any]:
         raise InputError(
             f"this is not valid TOML ({fault[0].lower()}{fault[1:]})", cure, line=number
         ) from None
-    except (ValueError, RecursionError):
-        raise InputError("a number or a key here is too long to read", "Shorten it.") from None
 
 
 def _cure(fault: str, line: str) -> str:
@@ -62,7 +66,7 @@ def _cure(fault: str, line: str) -> str:
 
 
 def _mended(text: str) -> str:
-    pieces, depth = [], 0
+    pieces, brackets, dots = [], 0, 0
     for token in _TOKEN.finditer(text):
         piece = token[0]
         if token.lastgroup == "basic":
@@ -75,12 +79,16 @@ def _mended(text: str) -> str:
             piece = f'"{piece}"'
         elif token.lastgroup == "other":
             piece = _LOOKALIKES.get(piece, piece)
-            depth += (piece in ("[", "{")) - (piece in ("]", "}"))
-            if depth > MOST_NESTING:
-                line = text.count("\n", 0, token.start()) + 1
-                raise InputError(
-                    f"brackets are nested more than {MOST_NESTING} deep", "Flatten them.", line=line
-                )
+            brackets += (piece in ("[", "{")) - (piece in ("]", "}"))
+            dots = 0 if piece in (",", "\n") else dots + (piece == ".")
+        is_long = token.lastgroup == "word" and len(piece) > _LONGEST_WORD
+        if is_long or brackets + dots > MOST_NESTING:
+            fault = (
+                "a number or a key is too long"
+                if is_long
+                else f"this is nested more than {MOST_NESTING} deep"
+            )
+            raise InputError(fault, "Shorten it.", line=text.count("\n", 0, token.start()) + 1)
         pieces.append(piece)
     return "".join(pieces)
 

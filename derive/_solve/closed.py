@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from sympy import Expr, Symbol
 
-from derive._algebra.forms import size, tidy
+from derive._algebra.forms import depth, size, tidy
 from derive._algebra.numeric import symbols_of
 from derive._notation.nodes import plain
 
 # Past this size nobody reads a closed form, and building them all would take quadratic time.
 _LONGEST = 600
+_DEEPEST = 90
 
 
 class ClosedForms:
@@ -40,4 +41,4 @@ class ClosedForms:
         if any(form is None for form in earlier.values()):
             return None
         form = plain(expression).xreplace(earlier)
-        return form if size(form) <= _LONGEST else None
+        return form if size(form) <= _LONGEST and depth(form) <= _DEEPEST else None

@@ -34,6 +34,7 @@ class Failure:
     negative: Expr | None = None  # what came out below zero
     symbols: frozenset[Symbol] = frozenset()  # those whose values show it
     lacking: Symbol | None = None  # the unknown that has no root in its range
+    broken: Condition | None = None
 
     def error(self, label: str) -> NoSolution:
         part = f" to part ({label})" if label else ""
@@ -116,7 +117,7 @@ class Conditions:
             return bool(blank and forms and self._signed(forms().of(expression), numbers) < 0)
 
         broken = [
-            Failure(c.otherwise, self.model.places[c], c.outcome, symbols=symbols_in(c))
+            Failure(c.otherwise, self.model.places[c], c.outcome, symbols=symbols_in(c), broken=c)
             for c in self.stated
             if not _holds(c, numbers) or (c.smaller == 0 and is_negative(c.larger))
         ]

@@ -4,10 +4,12 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+import mpmath
 import sympy
 from sympy import Expr, Symbol
 
-from derive._algebra.isolate import TRIGONOMETRIC, isolate
+from derive._algebra.forms import probe
+from derive._algebra.isolate import TRIGONOMETRIC, isolate, linear_parts
 from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
 from derive._algebra.roots import extremes, find_roots, find_system_roots
 from derive._errors import InputError
@@ -64,7 +66,7 @@ class Search:
 
     def roots(self) -> list[Root]:
         if len(self.unknowns) > 1:
-            return self._system_roots()
+            return self._linear_roots() if self.is_linear else self._system_roots()
         (unknown,), f = self.unknowns, self.function(self.zeros[0])
         ranged = unknown in self.model.within
         low, high = self.span(unknown) if ranged else (-math.inf, math.inf)
@@ -86,6 +88,21 @@ class Search:
                     add(x, None)
         return sorted(found, key=lambda root: root.values)
 
+    @property
+    def is_linear(self) -> bool:
+        parts = (linear_parts(zero, x) for zero in self.zeros for x in symbols_of(zero) & {*self.unknowns})
+        return all(part and symbols_of(part[0]).isdisjoint(self.unknowns) for part in parts)
+
+    def _linear_roots(self) -> list[Root]:
+        origin = {**self.numbers, **dict.fromkeys(self.unknowns, 0.0)}
+        rows = [[(linear_parts(zero, x) or (sympy.nan,))[0] for x in self.unknowns] for zero in self.zeros]
+        matrix = mpmath.fp.matrix([[compiled(slope)(origin) for slope in row] for row in rows])
+        try:
+            values = mpmath.fp.lu_solve(matrix, [-compiled(zero)(origin) for zero in self.zeros])
+        except (ArithmeticError, TypeError):  # how mpmath reports a singular matrix
+            return []
+        return [Root(tuple(values), None)]
+
     def _system_roots(self) -> list[Root]:
         point, functions = dict(self.numbers), [compiled(zero) for zero in self.zeros]
 
@@ -96,7 +113,7 @@ class Search:
         boxes = [self.span(unknown) for unknown in self.unknowns]
         for unknown, (_, high) in zip(self.unknowns, boxes, strict=True):
             if high == _LARGEST:
-                names = ", ".join(map(str, self.unknowns))
+                names = ", ".join(map(str, self.unknowns[:12]))
                 fault = f"{names} must be searched for together, and {unknown} has no range"
                 cure = f"State one under [unknown]: {unknown} = {{ from = ..., to = ... }}."
                 raise InputError(fault, cure, place=self.model.part.place)
@@ -168,6 +185,7 @@ def _is_root(f: Callable[[float], float], x: float, scale: float, margin: float 
 
 def possible_forms(candidates: Sequence[Expr], unknown: Symbol, numbers: Numbers, model: Model) -> list[Expr]:
     """With no numbers to test them by: the closed forms that could lie where the unknown does."""
+    candidates = [form for form in candidates if not _is_twin(form, numbers)] or candidates
     twins = {symbol: sympy.Dummy(positive=True) for symbol in model.positive}
     if unknown in model.positive:
         candidates = [form for form in candidates if not form.xreplace(twins).is_negative]
@@ -175,6 +193,12 @@ def possible_forms(candidates: Sequence[Expr], unknown: Symbol, numbers: Numbers
     if not ends or any(map(math.isnan, ends)):
         return list(candidates)
     return [form for form in candidates if _could_lie(form, ends[0], ends[1], numbers)]
+
+
+def _is_twin(form: Expr, numbers: Numbers) -> bool:
+    """An odd root comes in two forms, one for each sign of what is under it; this is the unlikely one."""
+    odd = [p for p in form.atoms(sympy.Pow) if p.exp.is_Rational and p.exp.q > 1 and p.exp.q % 2]
+    return any(compiled(p.base)({**probe(symbols_of(form)), **numbers}) < 0 for p in odd)
 
 
 _HALF_TURN = [math.pi * (n + 0.5) / 16 for n in range(16)]

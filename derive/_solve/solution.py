@@ -24,8 +24,8 @@ from derive._steps import Question, Worked
 from derive._units.kinds import Dimension
 from derive._units.quantity import Quantity
 
-_SECONDS = 60.0
-_SECONDS_PER_BYTE = 1e-3
+_SECONDS = 30.0
+_SECONDS_PER_BYTE = 2e-4
 
 
 @contextmanager

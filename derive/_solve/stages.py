@@ -14,6 +14,11 @@ from derive._errors import InputError
 from derive._notation.nodes import plain
 from derive._solve.model import Model, symbols_in, target
 
+Zeros = dict[Equation, Expr]  # each equation as an expression that is zero
+
+_MOST_TOGETHER = 100
+_LONGEST_TO_SUBSTITUTE = 400
+
 
 @dataclass(frozen=True)
 class Elimination:
@@ -71,16 +76,12 @@ def solve_together(
     equations: Sequence[Equation], unknowns: Sequence[Symbol], model: Model, neat: bool
 ) -> Stage:
     """`neat` asks for tidy forms, which only a stage that is printed needs."""
+    if len(unknowns) > _MOST_TOGETHER:
+        fault = f"{len(unknowns)} unknowns would have to be found together; the limit is {_MOST_TOGETHER}"
+        raise InputError(fault, "Split the problem.", place=model.part.place)
     zeros = {equation: plain(equation.left) - plain(equation.right) for equation in equations}
-    left = set(unknowns)
-    eliminations = []
-    while len(left) > 1 and (step := _best_elimination(zeros, left, model) or _undone(zeros, left, model)):
-        eliminations.append(step)
-        left.remove(step.symbol)
-        del zeros[step.equation]
-        for equation, zero in zeros.items():
-            if step.symbol in symbols_of(zero):
-                zeros[equation] = zero.xreplace({step.symbol: plain(step.value)})
+    eliminations, zeros = _eliminated(zeros, set(unknowns), model)
+    left = set(unknowns) - {step.symbol for step in eliminations}
     if neat:
         _refuse_rounding(zeros, left, model)
     candidates: tuple[Expr, ...] = ()
@@ -103,6 +104,27 @@ def solve_together(
     )
 
 
+def _eliminated(zeros: Zeros, unknowns: set[Symbol], model: Model) -> tuple[list[Elimination], Zeros]:
+    """Substitute as far as that goes; not at all where the equations swell past reading."""
+    steps: list[Elimination] = []
+    rest = zeros
+    while len(unknowns) > 1:
+        step = _best_elimination(rest, unknowns, model) or _undone(rest, unknowns, model)
+        if step is None:
+            break
+        steps.append(step)
+        unknowns = unknowns - {step.symbol}
+        rule = {step.symbol: plain(step.value)}
+        rest = {
+            equation: zero.xreplace(rule) if step.symbol in symbols_of(zero) else zero
+            for equation, zero in rest.items()
+            if equation is not step.equation
+        }
+        if size(step.value) > _LONGEST_TO_SUBSTITUTE:
+            return [], zeros
+    return steps, rest
+
+
 def _isolated(zero: Expr, unknown: Symbol, model: Model) -> tuple[tuple[Expr, ...], Expr | None]:
     if parts := linear_parts(zero, unknown):
         if parts[0] == 0:
@@ -116,7 +138,7 @@ def closed_forms(zero: Expr, unknown: Symbol, model: Model) -> tuple[Expr, ...]:
     return isolate(zero, unknown, unknown in model.positive, unknown in model.within)
 
 
-def _refuse_rounding(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) -> None:
+def _refuse_rounding(zeros: Zeros, unknowns: set[Symbol], model: Model) -> None:
     """A whole stretch of values rounds to the same number, so a search would pick one at random."""
     for equation, zero in zeros.items():
         for call in zero.atoms(ceiling, floor):
@@ -125,7 +147,7 @@ def _refuse_rounding(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: 
                 raise InputError(fault, "Leave the rounding out.", place=model.places[equation])
 
 
-def _undone(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) -> Elimination | None:
+def _undone(zeros: Zeros, unknowns: set[Symbol], model: Model) -> Elimination | None:
     """γ from sin γ = x, say. Without it, a search would have to take in unknowns of any size."""
     in_angles = {s for zero in zeros.values() for f in zero.atoms(*TRIGONOMETRIC) for s in symbols_of(f)}
     if unknowns <= in_angles | model.within.keys():
@@ -139,7 +161,7 @@ def _undone(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) ->
     return None
 
 
-def _best_elimination(zeros: dict[Equation, Expr], unknowns: set[Symbol], model: Model) -> Elimination | None:
+def _best_elimination(zeros: Zeros, unknowns: set[Symbol], model: Model) -> Elimination | None:
     """Divide by nothing that may be zero, and keep for last an unknown with a range, or one asked for."""
     asked = {target(find) for find in model.part.wanted}
     best, lowest = None, None
