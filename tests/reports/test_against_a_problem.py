@@ -93,6 +93,12 @@ def test_a_step_that_leads_to_the_right_answer_clears_itself():
     assert wrong_lines(against("self-locking-brake", text)) == [1]
 
 
+def test_a_misprinted_datum_is_known_by_its_use():
+    text = "a = 1 mm\nR = {} mm\nW = 9810 N\nF = W a / R\n\nNow with numbers: P = 9810*1/230 = 42.65 N"
+    assert wrong_lines(against("car-rolling", text.format(230))) == []
+    assert wrong_lines(against("car-rolling", text.format(320).replace("F =", "P ="))) == [2]
+
+
 def test_the_solution_settles_what_the_text_assumes():
     problem, write, _ = STUDENTS["brake_in_other_names"]
     assert check(write()).counts["assumed"] >= 6

@@ -15,7 +15,7 @@ _MOST_APPEALS = 20
 
 def rulings(review: Review) -> dict[Span, Ruling]:
     """For the surest kind of fault that is left. Others may be only its consequences."""
-    for kind in (_next_answers, _miscopied, _contradicted, _behind_an_answer, _refuted):
+    for kind in (_next_answers, _miscopied, _misstated, _contradicted, _behind_an_answer, _refuted):
         found = {
             said.claim.span: ruling for said, ruling in kind(review) if said.claim.span not in review.ruled
         }
@@ -60,6 +60,31 @@ def _miscopied(review: Review) -> Iterator[Ruled]:
         )
         if is_behind or not (is_answered or len(review.tier.valued[name]) > 1):
             yield _wrong(said, review.wording.miscopied(said, givens[-1]))
+
+
+def _misstated(review: Review) -> Iterator[Ruled]:
+    """A datum that is nothing in this problem, for a symbol whose meaning the later steps show."""
+    met, asked = (
+        set[str](),
+        {target.symbol for target in review.truth.targets} - review.truth.solution.given.keys(),
+    )
+    first_answer = min((offer.said.order for offer in review.offers if offer.status == "right"), default=0)
+    for said in review.said[:first_answer]:
+        name, figure = said.subject, said.figure
+        if figure and name in asked:
+            return  # a trial, whose other values are not the solution's either
+        is_datum = name and name not in met and figure and figure.is_lone and said in review.new
+        met.update(names_in(said.claim.sides))
+        if not is_datum or name == "g" or said in review.borne_out or _is_conceivable(said, review):
+            continue
+        for use in [each for each in review.new if each is not said and name in names_in(each.claim.sides)][
+            :5
+        ]:
+            meant = (review.tier.confirmed(use, review.truth.worlds, doubted=name) or {}).get(name)
+            if figure and meant and meant.text and is_of_kind(figure, meant):
+                if not review.scales.agrees(figure, meant, ACCEPTED):
+                    yield _wrong(said, review.wording.false_step(said, {name: meant}))
+                break
 
 
 def _is_conceivable(said: Said, review: Review) -> bool:

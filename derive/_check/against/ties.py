@@ -69,7 +69,7 @@ class Tier:
         found = [*self.by_value(name, world, said), *self.learnt.get((world, name), ())]
         return found or self.by_name(name, world)
 
-    def confirmed(self, said: Said, worlds: Iterable[World]) -> Ties | None:
+    def confirmed(self, said: Said, worlds: Iterable[World], doubted: str = "") -> Ties | None:
         """Ties under which it holds. One symbol may be new, if it comes out as a quantity of the solution."""
         names = names_in(said.claim.sides)
         if not _can_be_tried(said):
@@ -77,7 +77,7 @@ class Tier:
         for world in worlds:
             options = {name: self.likely(name, world, said) for name in names}
             loose = [name for name in names if not options[name]]
-            if len(loose) > 1 or (loose and loose[0] in self.valued):
+            if len(loose) > 1 or (loose and loose[0] in self.valued and loose[0] != doubted):
                 continue
             if loose:
                 others = {amount.name for amounts in options.values() for amount in amounts}

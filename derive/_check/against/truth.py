@@ -10,6 +10,7 @@ from itertools import combinations
 from sympy import Expr, Symbol
 
 from derive._algebra.forms import probe
+from derive._algebra.isolate import linear_parts
 from derive._algebra.numeric import compiled, in_order, symbols_of
 from derive._check.judging.readings import Known, is_angle_name
 from derive._notation.nodes import is_literal, plain
@@ -25,6 +26,7 @@ from derive._units.kinds import Kind
 from derive._units.quantity import ONE, RADIAN, Unit, as_answer
 
 _MOST_COMBINED = 40
+_ANY_FORCE = 1234.5678
 
 
 @dataclass(frozen=True)
@@ -158,7 +160,22 @@ class Truth:
         ):
             if self._samples and (form := case.forms().raw(symbol)) is not None:
                 values[symbol] = compiled(form)(values)
-        return {symbol: si for symbol, si in values.items() if math.isfinite(si)}
+        values = {symbol: si for symbol, si in values.items() if math.isfinite(si)}
+        return values | self._in_proportion(case, values)
+
+    def _in_proportion(self, case: Case, values: dict[Symbol, float]) -> dict[Symbol, float]:
+        """Forces of which only the ratios are settled, as in a brake that locks itself."""
+        zeros = [plain(equation.left) - plain(equation.right) for equation in case.equations]
+        zeros = [zero for zero in zeros if not symbols_of(zero) <= values.keys()]
+        free = in_order({symbol for zero in zeros for symbol in symbols_of(zero)} - values.keys())
+        if not free or any(self.solution.display.kind(symbol) is not kinds.FORCE for symbol in free):
+            return {}
+        found = values | {free[0]: _ANY_FORCE}
+        for zero in zeros * len(free):
+            unknown = symbols_of(zero) - found.keys()
+            if len(unknown) == 1 and (parts := linear_parts(zero, *unknown)):
+                found[next(iter(unknown))] = -compiled(parts[1] / parts[0])(found)
+        return found if all(abs(compiled(zero)(found)) < 1e-9 * _ANY_FORCE for zero in zeros) else {}
 
     def _terms(self, case: Case, values: dict[Symbol, float]) -> Iterator[Amount]:
         sides: list[Expr] = [
