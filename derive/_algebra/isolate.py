@@ -69,6 +69,16 @@ def isolate(zero: Expr, unknown: Symbol, positive: bool = False, all_turns: bool
     return ()
 
 
+def slope_as_product(form: Expr, unknown: Symbol) -> Expr:
+    """Its derivative, with sums of sines turned into products, which shows where it is zero."""
+    from sympy.simplify.fu import TR2, TR8, TR9
+
+    with suppress(OutOfTime), time_limit(SECONDS):
+        top, bottom = sympy.fraction(sympy.together(TR2(form).diff(unknown)))
+        return sympy.factor_terms(TR9(sympy.expand(TR8(sympy.expand(top))))) / bottom
+    return form.diff(unknown)
+
+
 class _Isolation:
     def __init__(self, unknown: Symbol, positive: bool, all_turns: bool) -> None:
         self.x = unknown

@@ -98,6 +98,6 @@ class Cable(Element):
         """A block that goes down its slope draws the cable after it."""
         for block in setting.elements:
             end, motion = getattr(block, "tension", None), getattr(block, "motion", None)
-            if end in self.ends and motion in ("up", "down") and (motion == "down") != (end == toward):
-                fault = f"{block.place} goes {motion} its slope, but the cable goes toward {toward}"
+            if end in self.ends and motion and (motion in ("down", "left")) != (end == toward):
+                fault = f"{block.place} goes {motion}, but the cable goes toward {toward}"
                 raise InputError(fault, "Change `motion` or `toward`.", place=f"{self.place}.toward")

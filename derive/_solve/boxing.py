@@ -14,7 +14,7 @@ from derive._notation.nodes import Factors, is_literal, plain
 from derive._notation.order import factor_key
 from derive._notation.printer import tex
 from derive._notation.prose import quantity_tex
-from derive._solve.evaluation import Case
+from derive._solve.cases import Case
 from derive._solve.findings import Finding
 from derive._solve.handing import handed_over
 from derive._solve.model import exact, target
@@ -86,7 +86,8 @@ def lead_up(finding: Finding, display: Display, printed: Printed, sheet: Sheet) 
         if is_new or len(start) > 1:
             sheet.carry_on(start, [form])
         shown, results = _partly_in_numbers(form, finding.case, display)
-        sheet.add(*[chain(name, shown)] * bool(results))
+        if results:
+            sheet.carry_on([name], [shown])
         return results or [shown]
     conversion = _conversion(quantity, symbol, display)
     # A form in the same symbols as a line above only rearranges it.

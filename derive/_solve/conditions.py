@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from sympy import Expr, Mul, Symbol
+from sympy import Expr, Max, Mul, Symbol
 
 from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
 from derive._elements.base import GRAVITY
@@ -113,6 +113,8 @@ class Conditions:
         """
 
         def is_negative(expression: Expr) -> bool:
+            if isinstance(expression, Max):
+                return all(map(is_negative, expression.args))
             blank = forms is not None and numbers and not symbols_of(expression) <= numbers.keys()
             return bool(blank and forms and self._signed(forms().of(expression), numbers) < 0)
 

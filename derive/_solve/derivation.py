@@ -13,8 +13,9 @@ from derive._errors import InputError, NoSolution, did_you_mean
 from derive._notation.nodes import is_literal
 from derive._problem.problem import Part, Problem
 from derive._solve.answers import Precision
+from derive._solve.cases import Run
 from derive._solve.dimensions import Dimensions
-from derive._solve.evaluation import Evaluator, Run
+from derive._solve.evaluation import Evaluator
 from derive._solve.findings import Finding, SolvedPart, at_the_peak, ends_of_range, found
 from derive._solve.model import Model, Modeller, symbols_in, zero_loads
 from derive._solve.plan import TooFewEquations

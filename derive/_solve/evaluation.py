@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cache
 
 from sympy import Expr, Symbol
@@ -10,70 +10,22 @@ from sympy import Expr, Symbol
 from derive._algebra.forms import probe
 from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
 from derive._algebra.roots import VanishesEverywhere
-from derive._elements.statements import Decided, Decision, Equation
+from derive._elements.statements import Decision, Equation
 from derive._errors import InputError, NoSolution
 from derive._notation.nodes import plain
 from derive._notation.printer import tex
 from derive._notation.prose import plain_text
-from derive._solve.closed import ClosedForms
+from derive._solve.cases import Case, Run
 from derive._solve.conditions import Conditions, Failure
 from derive._solve.model import Model, symbols_in
-from derive._solve.plan import Choices, Plan, essential, plan
+from derive._solve.plan import Choices, essential, plan
 from derive._solve.searching import Root, Search, brief, possible_forms, stated_range
 from derive._solve.stages import Stage, closed_forms
+from derive._solve.trials import borne_out
 from derive._solve.values import CaseValues, Display
 from derive._units.kinds import Kind
 
 _MOST_CASES = 64
-
-
-@dataclass
-class Case:
-    plan: Plan
-    carried: Choices  # closed forms of the earlier answers that it uses
-    values: dict[Symbol, float]
-    chosen: dict[Symbol, Expr | None] = field(default_factory=dict)
-    words: dict[Symbol, str] = field(default_factory=dict)
-    decided: dict[Decision, Decided] = field(default_factory=dict)
-    searches: dict[Stage, Search] = field(default_factory=dict)
-    failure: Failure | None = None
-
-    @property
-    def label(self) -> str:
-        return self.plan.model.part.label
-
-    @property
-    def equations(self) -> list[Equation]:
-        return self.plan.model.all(Equation)
-
-    def forms(self, keep: bool = False) -> ClosedForms:
-        return self.plan.forms(self.chosen, self.carried, keep)
-
-    def reduced(self) -> ClosedForms:
-        """Closed forms in which a root that was found only as a number keeps its symbol."""
-        chosen = {symbol: symbol if form is None else form for symbol, form in self.chosen.items()}
-        return self.plan.forms(chosen, self.carried)
-
-    def branch(self) -> "Case":
-        copies = {
-            name: dict(getattr(self, name)) for name in ("values", "chosen", "words", "decided", "searches")
-        }
-        return replace(self, **copies)  # type: ignore[arg-type]
-
-
-@dataclass(frozen=True, eq=False)
-class Run:
-    """What came of one plan."""
-
-    plan: Plan
-    display: Display
-    cases: list[Case]  # those that stand
-    dropped: list[Case]
-
-    @property
-    def failed(self) -> Case:
-        """With no case standing, the one that best says why."""
-        return max(self.dropped, key=lambda case: bool(case.failure and case.failure.outcome))
 
 
 class Evaluator:
@@ -102,7 +54,12 @@ class Evaluator:
             # A broken condition explains a failed step better than the step itself does.
             broken = self.conditions.first_failure(case.values, case.reduced)
             case.failure = broken or case.failure or self._conflict(case)
-        return Run(self.plan, display, [c for c in cases if not c.failure], [c for c in cases if c.failure])
+        standing = [case for case in cases if not case.failure]
+        if len(standing) > 1 and not all(
+            stage.needs & self.model.known <= numbers.keys() for stage in self.plan.stages
+        ):
+            standing = borne_out(standing, numbers, display, lambda trial: self.run(trial, carried, display))
+        return Run(self.plan, display, standing, [case for case in cases if case.failure])
 
     def _advanced(self, case: Case, step: Stage | Decision, display: Display) -> list[Case]:
         if isinstance(step, Decision):

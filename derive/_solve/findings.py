@@ -14,7 +14,7 @@ from derive._elements.statements import Sense
 from derive._errors import NoSolution
 from derive._notation.printer import tex
 from derive._problem.problem import Find, Part, Peak
-from derive._solve.evaluation import Case, Run
+from derive._solve.cases import Case, Run
 from derive._solve.model import target
 from derive._solve.plan import leaving
 from derive._steps import Step
@@ -162,7 +162,9 @@ def _open_end(find: Find, lost: Case, upper: bool) -> Finding:
     if symbol in model.within:
         from_zero, words = model.within[symbol][0] == 0, f"{words}, within its range"
     else:
-        from_zero = symbol in model.positive
+        # A self-locking machine needs no effort to hold its load; a reversed effort is another question.
+        locks = bool(lost.failure and lost.failure.outcome) and lost.values.get(symbol, 0.0) < 0
+        from_zero = symbol in model.positive or locks
     return Finding(find, lost, 0.0 if from_zero and not upper else None, words, settled=False)
 
 

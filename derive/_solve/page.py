@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 
 import sympy
 from sympy import Symbol
@@ -49,7 +50,8 @@ def question(solution: Solution) -> Question:
 
 def _ask(part: Part, solution: Solution) -> str:
     if not part.ask:
-        return f"Find {', '.join(f'${tex(Symbol(find.name))}$' for find in part.wanted)}."
+        *others, last = (f"${tex(Symbol(find.name))}$" for find in part.wanted)
+        return f"Find {', '.join(others)} and {last}." if others else f"Find {last}."
     return fill(part.ask, solution.given | {symbol.name: value for symbol, value in part.constants.items()})
 
 
@@ -59,11 +61,8 @@ def _sketch(solution: Solution) -> Figure | None:
     run = first.runs[0]
     case = (run.cases or run.dropped)[0]
     asked = {target(find) for part in solution.problem.parts for find in part.wanted}
-    numbers = {
-        symbol: value.si
-        for symbol, value in solution.display.typed.items()
-        if symbol in run.plan.model.known - first.part.constants.keys()
-    }
+    known = run.plan.model.known - first.part.constants.keys()
+    numbers = {symbol: value.si for symbol, value in solution.display.typed.items() if symbol in known}
     for stage in run.plan.stages:
         geometric = all(s in numbers and run.display.kind(s) in _GEOMETRY for s in stage.needs)
         if geometric and len(run.cases) == 1:
@@ -113,16 +112,24 @@ def _conversions(typed: Mapping[Symbol, Quantity], display: Display, steps: list
     for shown in _with_numbers(steps):
         used |= shown.values.keys() - (shown.degrees.keys() - outside_trigonometry(shown.expression))
         in_degrees |= shown.degrees.keys()
-    for line in steps:
-        if isinstance(line, Line) and len(line.terms) > 2 and isinstance(line.terms[1], Symbol):
-            used.add(line.terms[1])
+    for line in (step for step in steps if isinstance(step, Line)):
+        for term, value in pairwise(line.terms[1:]):
+            if isinstance(term, Symbol) and isinstance(value, Quantity) and value.unit.text != "deg":
+                used.add(term)
     for symbol, given in typed.items():
         wanted = [display.of(symbol, given.si)] if symbol in used else []
         wanted += [display.of(symbol, given.si, in_degrees=True)] if symbol in in_degrees else []
         for into in wanted:
-            if given.value and not math.isclose(into.unit.factor, given.unit.factor):
+            if given.value and not _same_unit(given, into):
                 name: list[Term] = [] if is_literal(symbol) else [symbol]
                 yield chain(*name, converted(given, into), into)
+
+
+def _same_unit(one: Quantity, other: Quantity) -> bool:
+    """kN/m is as large as N/mm, but a reader should be told."""
+    is_ratio = "/" in one.unit.text and "/" in other.unit.text
+    spelt_alike = not is_ratio or one.unit.text == other.unit.text
+    return spelt_alike and math.isclose(one.unit.factor, other.unit.factor)
 
 
 def _part(solved: SolvedPart, memory: Memory) -> tuple[Step, ...]:
@@ -154,7 +161,7 @@ def _range(solved: SolvedPart, written: list[Working]) -> Iterator[Step]:
             if finding.case.plan is working.run.plan and finding.settled:
                 results[finding] = lead_up(finding, display, working.printed, working.sheet)
         yield from working.sheet.steps
-    yield Text("It stays at rest between these limits.", "Range")
+    yield Text("It stays at rest in this range.", "Range")
     for low, high in zip(solved.findings[::2], solved.findings[1::2], strict=True):
         least = results[low][-1:] if low.settled else [sympy.S.Zero] * (low.value is not None)
         terms = (*least, low.find.value, *(results[high][-1:] if high.settled else ()))

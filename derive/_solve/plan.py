@@ -9,6 +9,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from derive._algebra.forms import tidy
+from derive._algebra.isolate import TRIGONOMETRIC, isolate, slope_as_product
 from derive._algebra.numeric import in_order, symbols_of
 from derive._elements.statements import Condition, Decision, Equation
 from derive._errors import InputError, NoSolution, did_you_mean
@@ -262,6 +263,8 @@ def _with_peak(model: Model, peak: Peak, targets: list[Symbol], kind_of: Mapping
             f"{of} does not depend on {over}", "Name a quantity that it varies with.", place=place
         )
     slope = tidy(form.diff(over), model.positive)
+    if slope.has(*TRIGONOMETRIC) and not isolate(slope, over):
+        slope = min(slope, slope_as_product(form, over), key=lambda zero: not isolate(zero, over))
     word = "greatest" if peak.greatest else "least"
     if over not in symbols_of(slope):
         fault = f"{of} changes steadily with {over}, so it has no turning point"

@@ -14,7 +14,7 @@ from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
 from derive._algebra.roots import extremes, find_roots, find_system_roots
 from derive._errors import InputError
 from derive._solve.model import Model
-from derive._solve.values import Display
+from derive._solve.values import Display, outside_trigonometry
 from derive._units import kinds
 from derive._units.quantity import as_answer
 
@@ -52,7 +52,10 @@ class Search:
         if unknown in self.model.within:
             return stated_range(self.model, unknown, self.numbers)
         if any(unknown in symbols_of(call) for zero in self.zeros for call in zero.atoms(*TRIGONOMETRIC)):
-            return (0.0, math.pi) if unknown in self.model.positive else (-math.pi, math.pi)
+            if unknown not in self.model.positive:
+                return -math.pi, math.pi
+            is_wrap = any(unknown in outside_trigonometry(zero) for zero in self.zeros)
+            return 0.0, math.tau if is_wrap else math.pi
         return (_SMALLEST if unknown in self.model.positive else -_LARGEST), _LARGEST
 
     def is_bounded(self, unknown: Symbol) -> bool:

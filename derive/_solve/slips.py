@@ -18,7 +18,7 @@ from derive._algebra.numeric import compiled, in_order, symbols_of
 from derive._elements.base import GRAVITY
 from derive._laws import slip_names
 from derive._notation.nodes import plain
-from derive._solve.evaluation import Case
+from derive._solve.cases import Case
 from derive._solve.model import target
 from derive._solve.solution import Solution
 from derive._solve.stages import Stage

@@ -15,7 +15,7 @@ from derive._errors import NoSolution
 from derive._notation.prose import plain_text
 from derive._problem.problem import Problem
 from derive._solve.answers import Answer
-from derive._solve.evaluation import Case
+from derive._solve.cases import Case
 from derive._solve.findings import Finding, SolvedPart
 from derive._solve.handing import handed_over
 from derive._solve.model import exact
@@ -154,7 +154,13 @@ def _number(value: float) -> int | float:
 def _formula_text(formula: Expr, display: Display) -> str:
     """With such pure numbers and angles as it has; a number with a unit has no place in plain text."""
     typed = {symbol: display.typed[symbol] for symbol in symbols_of(formula) if symbol in display.typed}
-    pure = {symbol: exact(given) for symbol, given in typed.items() if given.unit.dimension == Dimension()}
+    scale, rest = formula.as_independent(*symbols_of(formula) - typed.keys(), as_Add=False)
+    is_ratio = not symbols_of(rest) & typed.keys() and display.kind(scale).dimension == Dimension()
+    pure = {
+        symbol: exact(given)
+        for symbol, given in typed.items()
+        if is_ratio or given.unit.dimension == Dimension()
+    }
     if not pure and not formula.has(sympy.Integral):
         return _source(formula)
     formula = formula.xreplace(pure)

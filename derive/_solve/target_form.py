@@ -15,7 +15,8 @@ from derive._budget import OutOfTime, time_limit
 from derive._elements.statements import Condition
 from derive._errors import InputError, did_you_mean
 from derive._problem.problem import Find
-from derive._solve.evaluation import Case, as_text
+from derive._solve.cases import Case
+from derive._solve.evaluation import as_text
 from derive._solve.model import Model, exact, target
 from derive._solve.values import Display
 from derive._units import kinds

@@ -11,7 +11,7 @@ from derive._elements.statements import Criterion
 from derive._errors import InputError, NoSolution, did_you_mean, located
 from derive._notation.formula import read_relation
 from derive._problem.problem import Find
-from derive._solve.evaluation import Case
+from derive._solve.cases import Case
 from derive._solve.findings import Finding, Limit
 from derive._solve.model import Model, target
 from derive._steps import Step, Text, chain

@@ -8,17 +8,17 @@ from sympy import Expr, Symbol
 
 from derive._algebra.forms import size
 from derive._algebra.numeric import symbols_of
-from derive._elements.statements import Decision
+from derive._elements.statements import Condition, Decision
 from derive._notation.nodes import Factors, Over, Terms, plain
 from derive._notation.printer import tex
 from derive._notation.prose import quantity_tex
-from derive._solve.evaluation import Case, Run
+from derive._solve.cases import Case, Run
 from derive._solve.model import symbols_in, target
 from derive._solve.residual import residual_figure
 from derive._solve.stages import Stage
 from derive._solve.stating import Memory, Sheet
 from derive._solve.values import CaseValues, is_inverse_angle
-from derive._steps import Line, Term, Text, WithNumbers, chain
+from derive._steps import Line, Relation, Step, Term, Text, WithNumbers, chain
 from derive._units import kinds
 from derive._units.quantity import DEGREE, Quantity
 
@@ -51,6 +51,7 @@ class Working:
             if first.failure and isinstance(step, Stage) and self._ends_here(step, first.failure.symbols):
                 break
         if first.failure:
+            self.sheet.add(*_comparison(first.failure.broken, self._values(first)))
             self.sheet.add(Text(f"So {first.failure.prose}."))
         for decision in first.decided:
             self.sheet.draw(decision.picture, self._values(first))
@@ -252,6 +253,22 @@ class Working:
             yield form
         if symbol in case.values and not form.is_number:
             yield from self._values(case).worked(symbol, form).terms[2:]
+
+
+def _comparison(broken: Condition | None, values: CaseValues) -> Iterator[Step]:
+    """The numbers that break a condition. A mere sign is in plain sight already."""
+    if broken is None or broken.smaller == 0 or not values.si(broken.larger) < values.si(broken.smaller):
+        return
+    kind = values.display.kind(broken.smaller)
+    low, high = (
+        [side, *[values.shown(side)] * (not side.is_Symbol), values.quantity(side, kind)]
+        if symbols_of(side)
+        else [side]
+        for side in (broken.larger, broken.smaller)
+    )
+    relations: list[Relation] = ["="] * (len(low) + len(high) - 1)
+    relations[len(low) - 1] = "<"
+    yield from (Text("But here"), Line((*low, *reversed(high)), tuple(relations)))
 
 
 def _before_rounding(count: Expr, values: CaseValues) -> Term:
