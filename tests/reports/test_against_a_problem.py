@@ -122,6 +122,8 @@ def test_missing_answers_are_listed_and_are_no_pass():
     [
         (BRAKE, 0, "P = 646 N\nP = 47 N"),
         (BRAKE, 0, "(b) $F = 0.047$ kN\n\n(a) $F = 0.646$ kN"),
+        (BRAKE, 0, "The band is L = 513 mm long.\n(a) P = 646 N\n(b) P = 47 N"),
+        ("belt-sander", 0, "(a) T = 12.0 lb\n(b) mu_k = 1.9"),
         (BRAKE, 0, "P_1 = 145.2 lb\nP_2 = 10.57 lb"),
         (BRAKE, 0, "$T = 535$ N. So clockwise needs 646 N and the other way needs 47.0 N."),
         (BRAKE, 0, "(a) $\\boxed{P = 646 N}$\n\n(b) $\\boxed{P = 47 N}$\n\nThe pin: $\\boxed{B = 2100 N}$"),

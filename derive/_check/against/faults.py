@@ -29,14 +29,19 @@ def _wrong(said: Said, why: str) -> Ruled:
 
 
 def _next_answers(review: Review) -> Iterator[Ruled]:
-    """Two values of one symbol, with no word between them, are no contradiction if both are asked for."""
-    right = [offer for offer in review.offers if offer.status == "right"]
-    for offer in right:
-        said, name = offer.said, offer.said.subject
-        valued = [each for each in review.tier.valued.get(name, ()) if each.order < said.order]
-        is_next = any(other.said in valued[-1:] and other.target is not offer.target for other in right)
-        if said.claim.verdict == "wrong" and is_next and names_in(said.claim.sides) == [name]:
-            yield said, Ruling("ok", "a new case")
+    """A right answer is no slip for differing from a bare value of its symbol: a trial, or another answer."""
+    right = [offer.said for offer in review.offers if offer.status == "right"]
+    for said in right:
+        if said.claim.verdict != "wrong" or names_in(said.claim.sides) != [said.subject]:
+            continue
+        valued = [each for each in review.tier.valued.get(said.subject, ()) if each.order < said.order]
+        bare = {
+            each.claim.span for each in valued if each.figure and each.figure.is_lone and each.claim.is_new
+        }
+        if any(each in right for each in valued[-1:]) or (
+            said.claim.rests_on and said.claim.rests_on <= bare
+        ):
+            yield said, Ruling("ok", "a new value")
 
 
 def _miscopied(review: Review) -> Iterator[Ruled]:
@@ -53,6 +58,9 @@ def _miscopied(review: Review) -> Iterator[Ruled]:
             continue
         if said in review.borne_out or any(source.said is said for source in review.sources.values()):
             continue
+        is_used = any(name in names_in(each.claim.sides) for each in review.said if each is not said)
+        if review.is_all_right and not is_used and any(givens[0].kind.dimension):
+            continue  # it does no harm, and may be something else of the same name
         is_behind = len(givens) == len(named) and any(said in review.supports[o] for o in review.unexplained)
         # A symbol with several values, or one that comes after an answer, may be a case of the writer's own.
         is_answered = any(
@@ -157,12 +165,11 @@ def _refuted(review: Review) -> Iterator[Ruled]:
     givens = review.truth.solution.given
     if None in givens.values():
         return
-    is_all_right = sum(offer.status == "right" for offer in review.offers) == len(review.truth.targets)
     cleared = {*review.confirmed, *review.borne_out, *review.spoilt, *(offer.said for offer in review.offers)}
     for said in review.new:
         names = set(names_in(said.claim.sides))
         is_balance = len(names) > 1 and not names <= givens.keys()
-        is_open = said not in cleared and (names <= review.truth.written or not is_all_right)
+        is_open = said not in cleared and (names <= review.truth.written or not review.is_all_right)
         if (
             is_balance
             and is_open

@@ -76,7 +76,8 @@ class NumberFinder:
         if self._is_among(
             said, (a for a in target.world.amounts if a.is_given or a.kind.dimension != dimension)
         ):
-            return bool(kin) and not said.claim.is_new
+            ends_its_part = said in self.closing and self.labels.of(said) == target.part != ""
+            return bool(kin) and (ends_its_part or not said.claim.is_new)
         if kin or said in self.closing:
             return True
         if self.figures[said].dimension is None:
@@ -99,7 +100,13 @@ class NumberFinder:
         amount = self.targets[target]
 
         def is_turned(said: Said) -> bool:
-            return self.figures[said].number * amount.si < 0 and not target.words
+            # In "646 N downward" the minus sign is the judge's, and not the writer's.
+            has_minus = any(sign in said.claim.source for sign in "-−–")
+            return (
+                self.figures[said].number * amount.si < 0
+                and not target.words
+                and (has_minus or amount.si < 0)
+            )
 
         def merit(said: Said) -> tuple[int, ...]:
             is_here, kin = self.labels.of(said) == target.part, kinship(said.subject, target)

@@ -37,6 +37,7 @@ class Review:
         self.offers = [*NumberFinder(said, truth, scales, self.labels).offers(), *formulas.offers()]
         for world in truth.worlds:
             self.tier.learn(world, formulas.ties)
+        self.is_all_right = sum(offer.status == "right" for offer in self.offers) == len(truth.targets)
         # A wrong answer is traced from where its number first appears.
         self.sources = {
             offer: replace(offer, said=origin(offer.said, said)) if offer.status == "wrong" else offer

@@ -16,7 +16,7 @@ from derive._check.judging.readings import Known, is_angle_name
 from derive._notation.nodes import is_literal, plain
 from derive._notation.printer import tex
 from derive._notation.prose import plain_text
-from derive._solve.evaluation import Case
+from derive._solve.cases import Case
 from derive._solve.findings import Finding
 from derive._solve.handing import handed_over
 from derive._solve.model import symbols_in, target, written_formulas
