@@ -144,10 +144,10 @@ class Tier:
             return list(dict.fromkeys((*tied, *named)))
         if named and named[0].is_given and name not in self.valued:
             # The writer may have lettered the figure afresh.
-            alike = (
+            others = (
                 a for a in world.amounts if a.is_given and a.kind is named[0].kind and aptness(name, a) > 1
             )
-            return list(dict.fromkeys((*named, *alike)))
+            return list(dict.fromkeys((*named, *others)))
         hints = [a for other in (world, *self.truth.worlds) for a in self.likely(name, other, said)]
         is_vouched_for = is_suspect or name in self.truth.written or not named
         if not hints or not is_vouched_for or (named and named[0].kind not in _LOADS):
