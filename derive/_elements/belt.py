@@ -100,7 +100,7 @@ class Wrapped(Rough):
         derived = belt.belt_law(self.groove is not None, self.running)
         wrap = self.wrap_in(setting)
         names = {belt.SLACK: slack, belt.FRICTION: self.coefficient(sliding), belt.WRAP: wrap}
-        yield Assumption("The belt or cable is flexible, does not stretch and does not sag.")
+        yield Assumption("The belt or cable is flexible and does not stretch or sag.")
         yield from self.kinetic_below_static()
         yield Variable(wrap, kinds.ANGLE, positive=True)
         if self.wrap is not None and self.wrap != wrap:
@@ -141,7 +141,7 @@ class Wrapped(Rough):
         mass = self.mass_per_length if by_mass else self.weight_per_length / GRAVITY
         value = derived.centrifugal.xreplace({belt.MASS_PER_LENGTH: mass, belt.SPEED: self.speed_in(setting)})
         law = replace(derived.law, result=chain(belt.CENTRIFUGAL, derived.centrifugal))
-        reason = "Its mass and speed give the belt a centrifugal tension."
+        reason = "The belt's mass and speed give it a centrifugal tension."
         yield Equation(tension, value, lead, reason, law=law, picture=picture)
 
     def _pressure(self, setting: Setting, names: dict[Symbol, Expr], lead: str) -> Equation:

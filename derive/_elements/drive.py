@@ -16,6 +16,7 @@ from derive._elements.slots import Count, Diameter, End, Length, Power, Pressure
 from derive._elements.statements import Assumption, Condition, Equation, Statement, Variable
 from derive._errors import InputError
 from derive._notation.nodes import Factors, Over, Terms
+from derive._notation.printer import tex
 from derive._units import kinds
 
 
@@ -58,7 +59,7 @@ class Drive(Wrapped):
             rim = Factors(self.rotation, self.radius_in(setting))
             yield Equation(speed, rim, "Speed", "The belt moves with the pulley's rim.")
         work = Factors(Terms(self.tight, -self.slack), speed)
-        yield Equation(power, work, "Power", "The net pull of the belt works at the belt's speed.")
+        yield Equation(power, work, "Power", "It is the difference of the tensions times the belt's speed.")
         if self.belts is None:
             return
         self._require("belts", "demand")
@@ -83,7 +84,7 @@ class Drive(Wrapped):
         offset = Terms(own, other) if self.crossed else sympy.Abs(Terms(own, -other), evaluate=False)
         yield Variable(tilt, kinds.ANGLE)
         yield Condition(2 * centres, own + other, "the pulleys would overlap", strict=True)
-        reason = "Each straight run is tangent to both pulleys, and leans from the line of centres."
+        reason = f"Each straight run is tangent to both pulleys, at ${tex(tilt)}$ to the line of centres."
         yield Equation(sin(tilt), Over(offset, 2 * centres), "Geometry", reason)
         if self.crossed:
             yield Equation(wrap, Terms(pi, 2 * tilt), "Geometry", "Both pulleys have the same wrap.")

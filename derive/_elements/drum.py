@@ -70,7 +70,7 @@ class Drum(Wrapped):
                 "`hauls` is for a drum under a cable", "Use `tight`.", place=f"{self.place}.hauls"
             )
         sliding = self.slip == "sliding" if self.slip else self.mu_k is not None and self.mu_s is None
-        reason = "The band slides on the drum" if sliding else "Slip impends"
+        reason = "The band slides" if sliding else "Slip impends"
         if self.turns == "free":
             return Passage(ends, None, sliding, reason)
         return Passage(ends, chosen_end(self.tight, ends, setting, f"{self.place}.tight"), sliding, reason)

@@ -198,7 +198,7 @@ class Screw(Lifting, Slipping):
         reason = (
             f"The load is a block on the unwrapped thread, and a horizontal force ${tex(push)}$ {does}. "
             f"It {'slides' if self.sliding else 'is about to slide'} {way}, so the reaction "
-            f"${tex(reaction)}$ leans ${tex(phi)}$ from the normal against that."
+            f"${tex(reaction)}$ leans ${tex(phi)}$ from the normal, against the motion."
         )
         yield Variable(push, kinds.FORCE)
         yield Equation(
@@ -219,7 +219,7 @@ class Screw(Lifting, Slipping):
         self, couple: Expr, thread: FreeThread, radius: Expr, collar: Expr | None
     ) -> Iterator[Statement]:
         terms = [signed(1, thread.push.size, radius)]
-        reason = f"About the axis, ${tex(thread.push.size)}$ acts at the mean radius."
+        reason = f"The horizontal push ${tex(thread.push.size)}$ on the thread acts at the mean radius."
         if collar is not None:
             terms.append(signed(self.sense * self.effort_sense, collar))
             reason += (

@@ -55,7 +55,7 @@ class Wheel(Rolling, Slipping):
         yield from self.leaning(
             body, offsets, radius, self.titled("Wheel"), self._line(body, circle), picture
         )
-        reason = "The same ratio holds at every wheel, and so for the whole load."
+        reason = "The reaction leans alike at every wheel, so put the whole load on one."
         yield from self.steady(body, reason, picture)
 
     def sketch(self, values: Values) -> "Scene":

@@ -77,7 +77,8 @@ def belt_law(grooved: bool = False, running: bool = False) -> BeltLaw:
     ]
     integration, tight = _integrated(in_tension, constant)
     name = f"the {'running ' * running}{'V' if grooved else 'flat'}-belt law"
-    return BeltLaw(Law(name, (*steps, *integration), chain(TIGHT, tight)), tight, centrifugal, normal)
+    result = chain(TIGHT, tight)
+    return BeltLaw(Law(name, (*steps, *integration, result), result), tight, centrifugal, normal)
 
 
 def _introduction(grooved: bool, running: bool) -> str:

@@ -87,7 +87,12 @@ class Displacements:
 
     def steps(self, symbols: Iterable[Symbol]) -> tuple[Step, ...]:
         """Each δ in terms of the independent ones."""
-        return self.once(step for symbol in self.needed(symbols) for step in self._differentiated(symbol))
+        groups = [list(self._differentiated(symbol)) for symbol in self.needed(symbols)]
+        groups.sort(key=lambda group: not self._is_direct(group))  # or it would trail under another's words
+        return self.once(step for group in groups for step in group)
+
+    def _is_direct(self, group: Sequence[Step]) -> bool:
+        return len(group) == 1 and isinstance(group[0], Line) and len(group[0].terms) == 2
 
     def rates(self, symbol: Symbol) -> dict[Symbol, Expr]:
         """The coefficient of each independent δ in δ(symbol), at this instant."""

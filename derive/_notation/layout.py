@@ -23,6 +23,7 @@ class Place(Enum):
     ALONE = "alone"
     SIGNED = "after a plus or minus sign"
     FACTOR = "beside another factor"
+    LEADING = "first, before a letter"
     BASE = "under an exponent"
     ARGUMENT = "after the name of a function"
 
@@ -251,13 +252,17 @@ class _Writer:
             return self.write(factors[0]) if factors else "1"
         text = ""
         for index, factor in enumerate(factors):
-            piece = self.write(factor, Place.FACTOR)
+            leads = alone and not index and factor in self.valued and self._is_letter(factors[1])
+            piece = self.write(factor, Place.LEADING if leads else Place.FACTOR)
             if not is_sum(factor) and not signed(factor)[0]:
                 following = factors[index + 1] if index + 1 < len(factors) else None
                 if self._stands_apart(factor, piece, factors[index - 1] if index else None, following):
                     piece = self._bracketed(self.write(factor))
             text += _gap(text, piece, factor) + piece
         return text
+
+    def _is_letter(self, factor: Expr) -> bool:
+        return bool(factor.is_Symbol and factor not in self.valued)
 
     def _stands_apart(self, factor: Expr, piece: str, before: Expr | None, after: Expr | None) -> bool:
         """Whether a factor would run into its neighbours without brackets."""

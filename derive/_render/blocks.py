@@ -49,7 +49,6 @@ class Illustrated:
     blocks: "list[Block]"
     share: float  # of the line that the picture takes when it stands beside; else 0
     rest: float
-    introduces: bool = False
 
 
 @dataclass

@@ -200,7 +200,7 @@ def arrange(links: tuple[str, ...], room: float, label: str = "", tag: str = "")
     rows = [Row(left if i == 0 else "", right, continued=together) for i, right in enumerate(rights)]
     rows[-1] = rows[-1]._replace(tag=tag, continued=False)
     right = max(width_of(row.right) for row in (*above, *rows)) + (TAG_ROOM if tag else 0)
-    comfortable = not above and widest_link <= room - _INDENT and rights[-1] != r"\quad = 0"
+    comfortable = len(above) < 2 and widest_link <= room - _INDENT and rights[-1] != r"\quad = 0"
     return Arranged(family, (*above, *rows), width_of(left), right, comfortable)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from markupsafe import Markup
+from sympy import Symbol
 
 from derive._notation.prose import split_prose
 from derive._render.blocks import Answers, Block, Derivation, Illustrated, Passage, Picture, Row
@@ -94,7 +95,7 @@ class Flow:
             if isinstance(block, Passage):
                 more_text = isinstance(following, Passage) and not following.displays
                 block.introduces = isinstance(following, Answers) or not (block.displays or more_text)
-        if len(blocks) > 2 and isinstance(blocks[-1], Answers):
+        if len(blocks) > 2 and isinstance(blocks[-1], Answers) and _is_one_row(blocks[-2]):
             _keep_with_next(blocks[-3])  # so that no page holds just a last line and its box
         return blocks
 
@@ -111,8 +112,7 @@ class Flow:
         return Passage(self.prose(lead), self.prose(text), self._displays(lines, _room(line)))
 
     def _displays(self, lines: list[Line], room: float) -> list[list[Row]]:
-        is_short = _is_short if self.compact else states_a_value
-        if len(lines) > 1 and all(map(is_short, lines)) and (rows := self._values(lines, room)):
+        if len(lines) > 1 and self._share_rows(lines, room) and (rows := self._values(lines, room)):
             return [rows]
         if self.language == "html":
             return [[self._web_row(line) for line in lines]] if lines else []
@@ -124,6 +124,17 @@ class Flow:
             else:
                 runs.append([arranged])
         return [[row for arranged in run for row in self._rows(arranged, room)] for run in runs]
+
+    def _share_rows(self, lines: list[Line], room: float) -> bool:
+        if all(map(states_a_value, lines)):
+            return True
+        defines = len(lines) > 2 and all(
+            len(line.terms) == 2 and isinstance(line.terms[0], Symbol) for line in lines
+        )
+        if not (self.compact or defines) or any(line.label or line.tag for line in lines):
+            return False
+        sizes = [sum(map(width_of, links_of(line))) for line in lines]
+        return max(sizes) <= _SHORT_LINE or (self.compact and sum(sizes) + 2.5 * len(sizes) <= room)
 
     def _values(self, lines: list[Line], room: float) -> list[Row]:
         items = items_of(lines)
@@ -155,6 +166,8 @@ class Flow:
     def _web_row(self, line: Line) -> Row:
         """A browser wraps the chain by itself, wherever it is cut into pieces."""
         links = links_of(line)
+        if links[1:] == ["= 0"]:  # alone on a row it looks lost
+            links = [" ".join(links)]
         if line.label:
             return Row(_web(line.label + r"\colon\quad"), _web(*links), line.tag, False)
         short = len(links) > 1 and width_of(links[0]) <= SHORT_SIDE
@@ -218,12 +231,12 @@ class Flow:
         return Illustrated(self.draw(figure), before, after, 0.0, 0.0), end
 
 
-def _is_short(line: Line) -> bool:
-    return not (line.label or line.tag) and sum(map(width_of, links_of(line))) <= _SHORT_LINE
+def _is_one_row(block: Block) -> bool:
+    return isinstance(block, Passage) and sum(map(len, block.displays)) < 2
 
 
 def _keep_with_next(block: Block) -> None:
-    if isinstance(block, Passage | Illustrated):
+    if isinstance(block, Passage):
         block.introduces = True
 
 
@@ -255,7 +268,7 @@ def _end_beside(steps: Sequence[Placed], start: int, line: float, height: float)
             another_body = (
                 "$" in step.lead and index > start and step.lead != getattr(steps[start], "lead", "")
             )
-            if end == index and (another_body or used > height + 1 or (step.lead and used > 0.9 * height)):
+            if end == index and (another_body or used > height + 1 or (step.lead and used > height)):
                 break
             used += 0.8 + 1.25 * (1 + (_prose_width(step.lead) + _prose_width(step.prose)) // (0.95 * line))
             if used > height + 12:

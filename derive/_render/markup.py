@@ -13,6 +13,8 @@ from derive._render.maths import NotMaths, read_maths, write_maths
 from derive._render.tex_text import escape_tex
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]{}#|~$]|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
+# A browser would start a line with the comma after a formula.
+_PUNCTUATED = re.compile(r"<math\b(?:(?!</math>).)*</math>[.,;:?)]+")
 _LONGEST_INLINE = 18.0  # ems
 _TIED = 5  # characters; a lone letter stays on the line of the word before it
 
@@ -58,4 +60,8 @@ def prose_markup(prose: str, language: str) -> str:
             markup = markup[:-1] + "~"
         # Two dollars that touch would open a display.
         markup += " " + piece if piece.startswith("$") and markup.endswith("$") else piece
-    return markup
+    return (
+        _PUNCTUATED.sub(r'<span style="white-space: nowrap">\g<0></span>', markup)
+        if language == "html"
+        else markup
+    )

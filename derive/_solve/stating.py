@@ -85,6 +85,8 @@ class Sheet:
                 self.add(equation.law)
             self.memory.equations.add(sides)
             self.add_new(step for step in equation.working if self._is_first(step))
+            if equation.working and not any(isinstance(step, Text) for step in self.steps):
+                self.say("As before,")
         elif not tag:
             return
         if with_line:
@@ -92,7 +94,8 @@ class Sheet:
 
     def is_bare(self, equation: Equation) -> bool:
         """Whether stating it now would print no words."""
-        return id(equation) in self._done or not (equation.lead or equation.reason)
+        has_words = equation.lead or equation.reason or any(isinstance(s, Text) for s in equation.working)
+        return id(equation) in self._done or not has_words
 
     def ends_with_a_value(self) -> bool:
         last = self.steps[-1] if self.steps else None

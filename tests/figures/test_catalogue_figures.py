@@ -172,8 +172,9 @@ def test_friction_or_the_couple_balances_the_two_tensions_on_every_drum():
     checked = 0
     for entry in (entry for entry in entries() if entry.topic == "belts"):
         for _, scene, values in free_bodies(solutions(entry.id)[0]):
-            if scene.couples and all(force.symbol in values for force in scene.forces):
-                net = sum(values[f.symbol] * math.copysign(1, moment(f, 0j)) for f in scene.forces)
+            pulls = [force for force in scene.forces if force.at]
+            if scene.couples and all(force.symbol in values for force in pulls):
+                net = sum(values[f.symbol] * math.copysign(1, moment(f, 0j)) for f in pulls)
                 assert net * scene.couples[0].sense < 0, entry.id
                 checked += 1
     assert checked > 30

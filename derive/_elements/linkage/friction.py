@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import sympy
 from sympy import Expr, Symbol, pi
@@ -107,7 +107,34 @@ def _whole_body(contact: Contact, frame: Frame) -> set[str]:
         held = point != contact.at and (point in frame.guides or not frame.moves(point))
         if held or any(point in ends and not set(ends) <= body for ends in frame.links):
             raise InputError(f"an unknown reaction at {point} would enter this body's balance", _GIVE_NORMAL)
+    _refuse_hidden_joints(contact, body - {contact.about}, frame)
     return body
+
+
+def _refuse_hidden_joints(contact: Contact, free: set[str], frame: Frame) -> None:
+    """Count the freedom that pins and guides leave. Any more than the mechanism has is held by
+    something that the file does not show, such as a gear or the pin of a scissor, and it may act here.
+    """
+    motion, points = frame.motion, frame.points
+    rigid = {point: {point} for point in points}
+    for one, other in combinations(points, 2):
+        if frame.link(one, other) or motion.never_changes((points[one] - points[other]).square()):
+            rigid[one].add(other)
+            rigid[other].add(one)
+    moving = set(filter(frame.moves, points))
+    bodies = {frozenset(rigid[one] & rigid[other]) for one in moving for other in rigid[one] - {one}}
+    for point in sorted(free):
+        if any(point in body and not body <= {*free, contact.about} for body in bodies):
+            raise InputError(f"an unknown reaction at {point} would enter this body's balance", _GIVE_NORMAL)
+    guided = set(frame.guides)
+    if contact.about and any(map(motion.never_changes, points[contact.about])):
+        guided.add(contact.about)
+    freedom = 2 * len(moving) - sum(2 * len(body) - 3 for body in bodies) - len(guided & moving)
+    if freedom > len(motion.independent):
+        raise InputError(
+            f"the normal force at {contact.at} may depend on a constraint that is no link or guide",
+            f"{_GIVE_NORMAL} Or list every guide under 'guides'.",
+        )
 
 
 def _terms(contact: Contact, body: set[str], loads: Sequence[Applied], frame: Frame) -> Iterator[Expr]:
@@ -158,9 +185,7 @@ def normal_force(contact: Contact, picture: Picture) -> Iterator[Statement]:
     reason = f"{contact.slipping}, so the friction force ${tex(contact.friction.size)}$ acts the other way."
     if contact.about:
         lead, label = f"Link {spelt(*sorted(contact.body))}", rf"\sum M_{{{tex(Symbol(contact.about))}}} = 0"
-        reason += (
-            f" Moments about {spelt(contact.about)}, counterclockwise positive, leave out the pin's force."
-        )
+        reason += f" Take moments about the pin {spelt(contact.about)}, counterclockwise positive."
     else:
         lead, label = f"Slider {spelt(contact.at)}", r"\sum F_n = 0"
     singular = "the mechanism locks: no finite normal force balances the body"

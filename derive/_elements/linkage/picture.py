@@ -55,6 +55,8 @@ def displaced(model: "Model", values: Values) -> Figure:
     for load in model.loads:
         if load.style == "torsion":
             outline.member(load, load.size)
+        elif load.style == "spring" and model.by_energy:  # its force has no part in the working
+            outline.member(load, "" if load.label is None else load.label)
         else:
             _arrows(outline, load)
     outline.pins()
