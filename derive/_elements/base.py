@@ -40,6 +40,7 @@ class Setting:
     taken: set[str]
     both_ways: bool = False  # the part asks for a range, so each sense of slip is tried
     equations: tuple[Equation, ...] = ()  # the plain ones
+    written: frozenset[Symbol] = frozenset()  # the givens, and all in the part's formulas and answers
     _own: dict[tuple[str, str], Symbol] = field(default_factory=dict)
 
     @cached_property

@@ -160,6 +160,7 @@ class Modeller:
             self.taken,
             bool(part.ranges),
             tuple(part.equations),
+            written | known,
             self.own,
         )
         places: dict[Statement, str] = dict(part.equations.items())

@@ -56,6 +56,7 @@ class Model:
             with located(place=f"{mechanism.place}.loads[{number}]"):
                 self.assembly.resolve(load)
                 self.loads.append(self._applied(load, backwards))
+        self.assembly.resolve(tuple(setting.written))
         if not self.by_energy:
             self._name_long_ratios(self.shown.needed(work.through for work in self.works), _LONGEST_TERM)
         for contact in self.contacts:
