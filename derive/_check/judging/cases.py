@@ -90,7 +90,8 @@ class Cases:
     def excuses(self, world: Knowledge, link: Link, finding: Finding) -> bool:
         """Whether a step that is at odds with earlier ones sets them aside on purpose."""
         against = list(finding.used if finding.status == "conflict" else (*finding.facts, *finding.values))
-        if not against or link.cue.is_check:
+        is_check = link.cue.is_check and tree.lone_quantity(link.right) is not None
+        if not against or is_check or _is_worked_derivative(link):
             return False
         free = {*link.names, *(name for fact in against for name in fact.names)} - world.values.keys()
         if free & world.guessed and not link.stated:
@@ -185,39 +186,41 @@ class Cases:
         return is_after_hint or not (is_next or (is_unused and not self.part))
 
     def _redefines(self, world: Knowledge, link: Link, finding: Finding, is_after_hint: bool) -> bool:
+        """For any other equation."""
         cue, before = link.cue, world.recent[-1] if world.recent else None
-        held = world.values.get(link.subject)
         goes_on = bool(before and link.subject and before.subject == link.subject and before.value is None)
         if link.order == self.hinted_at or (is_after_hint and cue.role != "follows"):
-            return not (
-                goes_on
-                and finding.status == "conflict"
-                and not cue.part
-                and not self.hint_changes_data
-                and not cue.directions
-            )
-        has_twin = len(link.names) > 2 and any(
-            f.subject == link.subject != "" and not f.value for f in finding.facts
-        )
-        if (
-            has_twin
-            and not cue.is_answer
-            and (cue.role in ("neutral", "new") or (cue.directions and cue.role != "bare"))
-        ):
+            is_marked = cue.part or self.hint_changes_data or cue.directions
+            return bool(is_marked) or not (goes_on and finding.status == "conflict")
+        has_twin = len(link.names) > 2 and any(f.subject == link.subject != "" for f in finding.facts)
+        is_introduced = cue.role in ("neutral", "new") or (cue.directions and cue.role != "bare")
+        if has_twin and is_introduced and not cue.is_answer:
             return True
         if cue.role == "new":
             return cue.is_labelled or not goes_on
-        is_constant = bool(link.subject) and len(link.names) == 1
-        if is_constant and not goes_on and cue.role != "follows":
-            return all(fact.subject == link.subject and len(fact.names) == 1 for fact in finding.used) or (
-                held is not None and held.order < link.order - 1
-            )
-        if held is not None:
+        if held := world.values.get(link.subject):
             return held.order < link.order - 1 or cue.role == "neutral"
-        is_general = not any(
-            node.op == "number" and node.value for s in (link.left, link.right) for node in tree.walk(s)
-        )
-        return is_general and not finding.step.names and cue.role != "follows"
+        if cue.role == "follows":
+            return False
+        if link.subject and len(link.names) == 1:  # β = π/2, after β = π
+            return not goes_on and all(fact.names.keys() == {link.subject} for fact in finding.used)
+        return finding.status == "conflict" and _opens_new_work(world, link, finding)
+
+
+def _opens_new_work(world: Knowledge, link: Link, finding: Finding) -> bool:
+    """An equation in values that are already found is either a check, or the start of another case."""
+    found = {
+        name: fact.value.written for name in link.names if (fact := world.values.get(name)) and fact.value
+    }
+    if any(link.ahead.get(name, number) != number for name, number in found.items()):
+        return True
+    is_general = not any(node.op == "number" and node.value for node in link.nodes)
+    return not finding.step.names and (is_general or link.cue.role == "neutral")
+
+
+def _is_worked_derivative(link: Link) -> bool:
+    """The derivative of a formula is the same in every case."""
+    return link.left.op == "derivative" and link.left.name in tree.symbols(link.right)
 
 
 def _takes_the_value_of_another(link: Link, others: Iterable[Fact]) -> bool:

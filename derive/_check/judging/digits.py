@@ -21,6 +21,11 @@ def precision(digits: str) -> Precision:
     return Precision(len(significant) - zeros, step, zeros, not point)
 
 
+def significant(value: float) -> str:
+    """The digits that 20 mm and 0.020 m have in common."""
+    return f"{abs(value):.8e}"[:10]
+
+
 def as_input(digits: str) -> float:
     """The error of a number that is worked with. Short ones, such as 0.25 and 150, are data and exact."""
     figures, step, _, _ = precision(digits)

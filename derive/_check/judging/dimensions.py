@@ -124,7 +124,9 @@ class Dimensions:
 
 
 def _is_bare(node: Node) -> bool:
-    return not any(inner.op in ("symbol", "unit", "measure") for inner in tree.walk(node))
+    if node.op == "call" and node.name in tree.TRIGONOMETRIC and not tree.symbols(node):
+        return not any(inner.unit and any(inner.unit.dimension) for inner in tree.walk(node))
+    return node.op not in ("symbol", "unit", "measure") and all(map(_is_bare, node.args))
 
 
 def _is_in_fraction(found: list[tuple[Node, int]], index: int) -> bool:

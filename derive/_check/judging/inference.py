@@ -138,7 +138,7 @@ def _findings(query: Query, premises: Premises) -> Iterator[Finding]:
     names = [*query.names, *(name for fact in facts for name in fact.names)]
     known = {name: held for name in names if (held := _known(name, premises, query))}
     sides = [side for fact in facts for side in (fact.left, fact.right)]
-    first = None
+    first, failures = None, 0
     for reading in plausible((query.left, query.right), sides, known, query.units):
         # Other units and angles cannot tie together symbols that are free of each other.
         is_hopeless = (
@@ -151,6 +151,10 @@ def _findings(query: Query, premises: Premises) -> Iterator[Finding]:
         finding = under(reading, query, Premises(premises.values, facts))
         first = first or finding
         yield finding
+        # Premises that nothing satisfies, or only zeros, are slow to sample and stay so in any units.
+        failures += bool(facts) and (finding.status == "undefined" or finding.is_degenerate)
+        if failures > 1:
+            return
 
 
 def _is_on_both_sides(query: Query) -> bool:
@@ -167,7 +171,9 @@ def _known(name: str, premises: Premises, query: Query) -> Known | None:
 
 def under(reading: Reading, query: Query, premises: Premises) -> Finding:
     lowering = Lowering(reading, lambda name: _known(name, premises, query))
-    residual = lowering.relation(query.left, query.right, is_step=True)
+    givens = [fact.value for fact in islice(reversed(list(premises.values.values())), 20) if fact.is_given]
+    data = {digits.significant(given.written) for given in givens if given}
+    residual = lowering.relation(query.left, query.right, is_step=True, data=data)
     took_degrees = lowering.took_degrees
     residuals = [lowering.relation(*fact.cancelled) for fact in premises.facts]
     lowering.took_degrees = took_degrees
@@ -209,16 +215,16 @@ def examine(finding: Finding, is_hinted: bool = True) -> None:
         statuses.append(status)
         if is_fixed and len(finding.equations) >= len(sampler.names):
             break
-        if is_news or (
-            status == "conflict" and not finding.is_related and not _is_on_both_sides(finding.query)
-        ):
+        if status == "conflict" and (is_news or not (finding.is_related or _is_on_both_sides(finding.query))):
             break
     finding.is_degenerate = sampler.is_degenerate and bool(
         finding.points and sampler.collapsed(finding.points[0])
     )
     if not statuses:
         return
-    if "conflict" not in statuses and (len(statuses) > 1 or is_fixed):
+    if finding.is_degenerate and not is_fixed and "rounded" in statuses:
+        finding.status, finding.is_related = "open", False
+    elif "conflict" not in statuses and (len(statuses) > 1 or is_fixed or statuses == ["exact"]):
         finding.status = "rounded" if "rounded" in statuses else "exact"
     elif len(statuses) > 1 and any(roots.is_solved(step.residual, point) for point in finding.points):
         finding.status = "exact"  # on one of the branches

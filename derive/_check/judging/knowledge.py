@@ -34,6 +34,7 @@ class Fact:
     origins: frozenset[tuple[int, int]] = frozenset()  # the spans of the new facts that it rests on
     is_slip: bool = False  # wrong, or worked from a wrong step
     is_supposed: bool = False  # stated after "when" or "if"
+    is_identity: bool = False  # true whatever its free symbols are, so that nothing follows from it
     is_variation: bool = False  # δ of an equation of the text
     is_lasting: bool = False  # a value that rests on givens alone, and so holds in later cases
 
@@ -118,8 +119,11 @@ class Knowledge:
             for fact in plain * 3:
                 if fact.subject and fact.right.args and not varying.isdisjoint(tree.symbols(fact.right)):
                     varying |= {fact.subject} - self.held_constant
+            defined = set()
             for fact in reversed(plain):
-                own = [name for name in fact.names if name in varying]
+                own = [name for name in fact.names if name in varying and fact.subject not in defined]
+                if own and fact.subject and f"{mark} {fact.subject}" not in small:
+                    defined.add(fact.subject)  # a second formula for it would only repeat what is known
                 if len(own) > 1 and (sides := _varied(fact, own, mark)):
                     found.append(
                         Fact(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from derive._check import tree
 from derive._check.judging import roots
+from derive._check.judging.calculus import CALCULUS
 from derive._check.judging.evaluation import value
 from derive._check.judging.readings import Lowering, Reading, is_angle_name
 from derive._check.judging.sampling import drawn
@@ -33,6 +34,8 @@ def law_stated(left: Node, right: Node) -> str | None:
     names = list(tree.symbols(left) | tree.symbols(right))
     roles = sorted(map(_role, names))
     if roles.count("friction") != 1 or not 4 <= len(names) <= 7 or roles.count("load") < 2:
+        return None
+    if any(node.op in CALCULUS for side in (left, right) for node in tree.walk(side)):
         return None
     # Only now is it worth loading SymPy and the kernels.
     is_belt = any(node.name in ("exp", "ln") for side in (left, right) for node in tree.walk(side))

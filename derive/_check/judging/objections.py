@@ -8,7 +8,7 @@ import math
 import re
 
 from derive._check import tree
-from derive._check.judging import calculus, digits, messages, slips
+from derive._check.judging import calculus, digits, messages, slips, support
 from derive._check.judging.evaluation import value
 from derive._check.judging.inference import Finding
 from derive._check.judging.knowledge import Knowledge
@@ -32,6 +32,16 @@ def objection(world: Knowledge, link: Link, finding: Finding) -> str | None:
         return messages.counter_example(link, finding, SIGN) if is_slip else None
     if link.is_rewriting and (misread := _misread_value(world, link)):
         return misread
+    if twice := _cancels_itself(link):
+        return f"{tree.spoken(twice)} cancels itself here: another symbol is meant in one of its places"
+    is_worked = link.is_rewriting or link.cue.role in ("follows", "bare")
+    if is_worked and (dropped := support.dropped_factor(world, link, finding)):
+        cited = (
+            f"does not follow from {messages.lines(dropped[1].used)}"
+            if dropped[1].used
+            else "the sides differ"
+        )
+        return f"{cited}: {tree.spoken(dropped[0])} has been dropped"
     is_two_sided = _is_two_sided(link, finding)
     if _vanishes_unfounded(link):
         return messages.counter_example(link, finding, "")
@@ -46,6 +56,16 @@ def objection(world: Knowledge, link: Link, finding: Finding) -> str | None:
     if finding.is_settled and is_explicit and _needs_nothing_new(world, link, finding):
         return messages.counter_example(link, finding, "")
     return None
+
+
+def _cancels_itself(link: Link) -> str:
+    """The symbol of T_2/T_2 or T_1 - T_1."""
+    for node in link.nodes:
+        if len(node.args) == 2 and node.args[0].op == "symbol" and "_" in node.args[0].name:
+            undone = {"mul": tree.inv, "add": tree.neg}.get(node.op)
+            if undone and node.args[1] == undone(node.args[0]):
+                return node.args[0].name
+    return ""
 
 
 def _is_two_sided(link: Link, finding: Finding) -> bool:
@@ -106,7 +126,7 @@ def _needs_nothing_new(world: Knowledge, link: Link, finding: Finding) -> bool:
 def numbers_put_in(world: Knowledge, link: Link) -> list[str]:
     """The symbols with no value for which a step, repeating a formula just before it, has numbers."""
     nodes = tree.walk(link.right) if link.is_rewriting else link.nodes
-    if link.stated or not link.names or not any(node.op in ("number", "pi") for node in nodes):
+    if link.stated or not link.names or not any(node.op in ("number", "pi") and node.value for node in nodes):
         return []
     if link.is_rewriting:
         return _vanished(world, link.left, link)

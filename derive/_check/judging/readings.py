@@ -1,7 +1,7 @@
 """The ways to read what a writer leaves unsaid, and a relation as plain arithmetic under one of them."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from derive._check import tree
@@ -18,9 +18,15 @@ ALL_RADIANS: Doubt = ("radians", 0)
 ALL_DEGREES: Doubt = ("degrees", 0)
 ROUND_GRAVITY: Doubt = ("gravity", 0)
 _ANGLE_NAMES = frozenset({"theta", "phi", "alpha", "beta", "gamma", "psi", "lambda"})
-_CONVERSIONS = frozenset(
-    {12, 144, 1728, 60, 30, 100, 1000, 1e6, 0.001, 550, 33000, 2000, 5252, 63025, 9550, 3600, 746, 25.4}
-)
+# Bare numbers that may be conversions, with the units that they convert.
+_CONVERSIONS = {
+    **dict.fromkeys((12, 144, 1728, 25.4), ("in", "psi", "ft")),
+    **dict.fromkeys((30, 60, 3600, 5252, 63025, 9550), ("rpm", "min", "h", "hp")),
+    **dict.fromkeys((550, 33000, 746), ("hp",)),
+    **dict.fromkeys((1000, 1e6, 0.001), ("kN", "kW", "kJ", "kPa", "MPa", "Mg", "mm", "kip", "km")),
+    100: ("%", "cm"),
+    2000: ("ton",),
+}
 _PER_DEGREE = Node("constant", name="deg", value=DEGREE.factor)
 _MOST_SYSTEMS = 10
 
@@ -85,7 +91,7 @@ class Lowering:
         self.bound: tuple[str, ...] = ()
         self.error_of: Callable[[str], float] = digits.as_input
 
-    def relation(self, left: Node, right: Node, is_step: bool = False) -> Node:
+    def relation(self, left: Node, right: Node, is_step: bool = False, data: Collection[str] = ()) -> Node:
         """Left minus right. In the step under test, a number that is new on the right may be rounded."""
         result = result_side(left, right)
         seen = {node.name for node in tree.walk(left) if node.op == "number"} if is_step else set()
@@ -96,7 +102,7 @@ class Lowering:
             elif is_step and index == 1:
                 self.error_of = lambda text: (
                     digits.as_input(text)
-                    if text in seen
+                    if text in seen or digits.significant(float(text)) in data
                     else digits.as_worked_out(text, bool(tree.symbols(right)))
                 )
             else:
@@ -288,9 +294,9 @@ def plausible(
         systems = systems[:1]
     yield from systems[1:]
     faces = []
-    if units and any(node.value in _CONVERSIONS for node in numbers):
+    if _has_conversion(nodes, units):
         faces += ["all", "result"]
-    elif units and any(map(_lacks_units, step)):
+    elif units and any(_lacks_units(side) and not tree.lone_quantity(side) for side in step):
         faces.append("all")
     if has_bare and any(name in ("rev", "rpm") for unit in units for name, _ in unit.parts):
         faces.append("turns")
@@ -298,6 +304,13 @@ def plausible(
         yield from (system._replace(face=face) for system in (systems[:1] if face == "all" else systems))
     for flips in _flips(own, nodes, has_bare or bool(numbers)):
         yield from (system._replace(flips=flips) for system in systems[:4])
+
+
+def _has_conversion(nodes: list[Node], units: list[Unit]) -> bool:
+    names = {name for unit in units for name, _ in unit.parts}
+    measured = [node.args[0] for node in nodes if node.op == "mul" and node.args[-1].op == "unit"]
+    bare = [node for node in nodes if node.op == "number" and not any(node is other for other in measured)]
+    return any(not names.isdisjoint(_CONVERSIONS.get(node.value, ())) for node in bare)
 
 
 def _lacks_units(side: Node) -> bool:

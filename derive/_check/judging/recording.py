@@ -97,6 +97,7 @@ def record_consequence(world: Knowledge, link: Link, finding: Finding, is_slip: 
     fact.is_slip, fact.origins = is_slip, origins_of(parents)
     held = world.values.get(link.subject)
     if fact.value is None:
+        fact.is_identity = all(parent.value or parent.is_identity for parent in parents)
         world.note(fact)
     elif held and held.value and held in parents and world.binds(held):
         _widen(held, fact.value)

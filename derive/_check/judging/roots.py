@@ -32,18 +32,30 @@ def solve(residual: Node, point: Point, name: str, near_start: bool = False) -> 
         point[name] = x
         return value(residual, point)
 
-    methods = [lambda: _undone(residual, point, name), lambda: _secant(at, start)]
-    for method in (
-        *(methods[::-1] if near_start else methods),
-        lambda: _scanned(at, start, lambda: is_solved(residual, point)),
-    ):
-        root = method()
-        if math.isfinite(root):
-            point[name] = root
-            if is_solved(residual, point):
-                return True
-        point[name] = start
+    if not near_start and not math.isnan(at(_undone(residual, point, name))) and is_solved(residual, point):
+        return True
+    if search(at, start, lambda: is_solved(residual, point)):
+        return True
+    point[name] = start
     return False
+
+
+def solve_directly(residual: Node, point: Point, name: str) -> bool:
+    """As `solve`, but with no search: for use inside another search."""
+
+    def at(x: float) -> float:
+        point[name] = x
+        return value(residual, point)
+
+    start, root = point[name], _undone(residual, point, name)
+    return not math.isnan(at(root if _count(residual, name) == 1 else _secant(at, start)))
+
+
+def search(at: Callable[[float], float], start: float, accepts: Callable[[], bool]) -> bool:
+    """Look for a root. If one is found, the last call of `at` was there."""
+    return (not math.isnan(at(_secant(at, start))) and accepts()) or not math.isnan(
+        _scanned(at, start, accepts)
+    )
 
 
 def _count(node: Node, name: str) -> int:

@@ -101,13 +101,14 @@ class Sampler:
     ) -> None:
         self.equations, self.constants, self.hints = equations, constants, hints
         self.names = list(dict.fromkeys([*wanted, *(name for e in equations for name in e.names)]))
+        self.searches_left = 3  # they are slow
         self.is_degenerate = False
         self.spared: set[str] = set()  # symbols that went to zero when they were solved for
 
     def points(self, accepts: Callable[[Point], bool], positive: bool) -> Iterator[Point]:
         """Points with no symbol at zero and, if asked, none negative; failing that, any."""
         second_best: list[Point] = []
-        failures, seed = 0.0, 0
+        failures, seed, has_yielded = 0.0, 0, False
         while failures < _ATTEMPTS:
             point = {name: drawn(name, seed) for name in self.names}
             point |= self.hints | self.constants
@@ -121,12 +122,17 @@ class Sampler:
                 second_best.append(point)
                 self.spared.update(sorted(zeros, key=self.is_subject)[:1])
             else:
+                has_yielded = True
                 yield point
-        self.is_degenerate = True
-        yield from second_best
+        self.is_degenerate = not has_yielded
+        yield from (point for point in second_best if not (has_yielded and self.collapsed(point)))
 
     def collapsed(self, point: Point) -> list[str]:
-        return [name for name in self.names if abs(point[name]) < 1e-11 and self.hints.get(name) != 0]
+        least = {
+            name: 2e-3 if is_angle_name(name) else 1e-11 for name in self.names if name not in self.hints
+        }
+        sizes = {n: math.sin(point[n]) if is_angle_name(n) and n[0] != "b" else point[n] for n in least}
+        return [name for name, size in least.items() if abs(sizes[name]) < size]
 
     def has_negative(self, point: Point) -> bool:
         return any(
@@ -150,7 +156,7 @@ class Sampler:
         while found := self.with_own_symbol(waiting, fixed):
             waiting.remove(found[0])
             last.append(found)
-        if waiting and not self.newton(waiting, point, fixed):
+        if waiting and not self.coupled(waiting, point, fixed):
             return False
         return all(self.solve_for_one(equation, own, point) for equation, own in reversed(last))
 
@@ -175,34 +181,78 @@ class Sampler:
                 point[name] = start
         return False
 
-    def newton(self, equations: list[Equation], point: Point, fixed: set[str]) -> bool:
+    def coupled(self, equations: list[Equation], point: Point, fixed: set[str]) -> bool:
         ranks = {
             n: min(e.names.index(n) for e in equations if n in e.names) for e in equations for n in e.names
         }
-        order = sorted((n for n in ranks if n not in fixed), key=lambda n: (n in self.spared, ranks[n]))
-        misses: list[float] = []
-        for _ in range(25):
-            rows = eliminate(equations, point, order)
-            if not rows:
-                return False
-            order = [row.pivot for row in rows]
-            equations = [equations[row.place] for row in rows]
-            if all(roots.is_solved(equation.residual, point) for equation in equations):
-                return True
-            misses.append(max(abs(row.miss) for row in rows))
-            if len(misses) > 5 and misses[-1] > 0.5 * misses[-4]:
-                return False
-            steps: Point = {}
-            for row in reversed(rows):
-                steps[row.pivot] = -row.miss - sum(c * steps.get(name, 0.0) for name, c in row.slopes.items())
-            start = dict(point)
-            for share in (1.0, 0.3, 0.1, 0.01):
-                point.update(
-                    {name: start[name] + share * step * _size(start[name]) for name, step in steps.items()}
-                )
-                if not any(math.isnan(value(equation.residual, point)) for equation in equations):
-                    break
+        order = sorted(
+            (n for n in ranks if n not in fixed),
+            key=lambda n: ((n in self.spared) * (1 + tree.is_small(n)), ranks[n]),
+        )
+        rows = eliminate(equations, point, order)
+        equations, unknowns = [equations[row.place] for row in rows], [row.pivot for row in rows]
+        start = dict(point)
+        # Newton's method has gone to θ = 0 before, which satisfies many a balance and tells nothing.
+        angles = [name for name in unknowns if name in self.spared and is_angle_name(name)]
+        if angles and _torn(equations, point, unknowns, angles[0]):
+            return True
+        if rows and _newton(equations, point, unknowns):
+            return True
+        point.update(start)
+        self.searches_left -= 1
+        return self.searches_left >= 0 and any(_torn(equations, point, unknowns, n) for n in unknowns[:2])
+
+
+def _newton(equations: list[Equation], point: Point, unknowns: list[str]) -> bool:
+    misses: list[float] = []
+    for _ in range(25):
+        if all(roots.is_solved(equation.residual, point) for equation in equations):
+            return True
+        rows = eliminate(equations, point, unknowns)
+        misses.append(max((abs(row.miss) for row in rows), default=0.0))
+        if not misses[-1] or (len(misses) > 5 and misses[-1] > 0.5 * misses[-4]):
+            return False
+        steps: Point = {}
+        for row in reversed(rows):
+            steps[row.pivot] = -row.miss - sum(c * steps.get(name, 0.0) for name, c in row.slopes.items())
+        start = dict(point)
+        for share in (1.0, 0.3, 0.1, 0.01):
+            point.update(
+                {name: start[name] + share * step * _size(start[name]) for name, step in steps.items()}
+            )
+            if not any(math.isnan(value(equation.residual, point)) for equation in equations):
+                break
+    return False
+
+
+def _torn(equations: list[Equation], point: Point, unknowns: list[str], first: str) -> bool:
+    """Where Newton's method goes astray: if one unknown gives the others in turn, search along it alone."""
+    left, waiting, turns = set(unknowns) - {first}, list(equations), []
+    while left and (ready := next((e for e in waiting if len(left.intersection(e.names)) == 1), None)):
+        (name,) = left.intersection(ready.names)
+        turns.append((ready.residual, name))
+        waiting.remove(ready)
+        left.remove(name)
+    if left or len(waiting) != 1:
         return False
+    start, closing = dict(point), waiting[0].residual
+
+    def at(x: float) -> float:
+        point.update(start | {first: x})
+        return (
+            value(closing, point)
+            if all(roots.solve_directly(residual, point, name) for residual, name in turns)
+            else math.nan
+        )
+
+    def accepts() -> bool:
+        is_solved = all(roots.is_solved(equation.residual, point) for equation in equations)
+        return is_solved and abs(math.sin(point[first])) > 1e-6
+
+    if roots.search(at, start[first], accepts):
+        return True
+    point.update(start)
+    return False
 
 
 class Row(NamedTuple):

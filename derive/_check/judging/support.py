@@ -8,6 +8,7 @@ from derive._check.judging import calculus
 from derive._check.judging.inference import Finding, Query, test
 from derive._check.judging.knowledge import Fact, Knowledge, Premises
 from derive._check.judging.links import Link
+from derive._check.judging.readings import Known, is_angle_name
 from derive._check.judging.sampling import common_factors
 from derive._check.tree import Node, symbol
 
@@ -65,7 +66,9 @@ def _nearby(world: Knowledge, link: Link, asked: Query, premises: Premises) -> I
             yield test(asked, binding(world, asked, without=found))
     free = {name for name in asked.names if name not in values}
     factors = common_factors(asked.left, asked.right)
-    candidates = dict.fromkeys([*reversed(world.recent), *reversed(world.facts)])
+    candidates = dict.fromkeys(
+        f for f in (*reversed(world.recent), *reversed(world.facts)) if not f.is_identity
+    )
     alike = [
         f
         for f in candidates
@@ -110,22 +113,29 @@ def follows_from_other_cases(world: Knowledge, link: Link) -> Finding | None:
 
 def is_a_root(world: Knowledge, link: Link, finding: Finding) -> Finding | None:
     """A step may pick one branch of an equation: then the equation follows from the step."""
-    asked = finding.query
+    asked, is_fixed = finding.query, finding.status == "conflict"
     recent = [fact for fact in reversed(world.recent) if fact.value is None and world.binds(fact)][:3]
     values = {name: fact for name, fact in world.premises().values.items() if name != link.subject}
     step = Fact(asked.left, asked.right, link.line, link.order)
-    free = {name for name in asked.names if name not in values}
+    free = {name for name in asked.names if name not in values} - {"g"}
     for fact in dict.fromkeys([*finding.facts[:3], *recent]):
-        if fact.is_variation or free.isdisjoint(fact.names) or not _has_branches(fact, free):
+        others = [
+            other for other in finding.facts if other is not fact and is_fixed and fact in finding.facts
+        ]
+        reached = {name for each in (fact, *others) for name in each.names}
+        if (
+            fact.is_variation
+            or fact.is_identity
+            or not free <= reached
+            or not _has_branches(fact, reached - values.keys())
+        ):
             continue
-        if test(Query(fact.left, fact.right, asked.units), Premises(values, ())).holds:
+        equation = Query(fact.left, fact.right, asked.units)
+        if _is_near_miss(finding) or test(equation, Premises(values, ())).holds:
             continue
-        others = [other for other in finding.facts if other is not fact] if fact in finding.facts else []
-        back = test(Query(fact.left, fact.right, asked.units), Premises(values, [step, *others]))
-        is_close = back.status == "exact" or (
-            back.holds and back.tolerance < 0.01 and finding.status == "conflict"
-        )
-        if is_close and step in back.used and not _is_near_miss(finding):
+        back = test(equation, Premises(values, [step, *others]))
+        is_close = back.status == "exact" or (back.holds and back.tolerance < 0.01 and is_fixed)
+        if is_close and step in back.used and not (back.is_degenerate and len(free) > 1):
             back.used = [fact, *(used for used in back.used if used is not step)]
             back.status, back.points = "exact", []
             return back
@@ -148,6 +158,41 @@ def _has_branches(fact: Fact, free: set[str]) -> bool:
             ):
                 return True
     return False
+
+
+def dropped_factor(world: Knowledge, link: Link, finding: Finding) -> tuple[str, Finding] | None:
+    """A symbol that is gone from a step which would follow if it were 1."""
+    asked = finding.query
+    if not asked.names or not all(map(world.has_met, asked.names)) or link.stated:
+        return None
+    premises = binding(world, asked)
+    near = [fact for fact in list(world.recent)[-3:] if not asked.names.keys().isdisjoint(fact.names)]
+    gone = [
+        name
+        for fact in near
+        for name in fact.names
+        if name not in asked.names and name not in premises.values
+    ]
+    gone = (
+        [*tree.symbols(link.left).keys() - tree.symbols(link.right).keys(), *gone]
+        if link.is_rewriting
+        else gone
+    )
+    has_one = any(node.op == "number" and node.value == 1 for node in link.nodes)
+    for name in sorted(
+        {name for name in gone if name.startswith("mu") or not (has_one or is_angle_name(name))}
+    )[:4]:
+        one = Fact(symbol(name), tree.ONE, link.line, link.order, Known(1.0, 1.0, 0.0, None))
+        other = test(asked, Premises({**premises.values, name: one}, premises.facts))
+        if (
+            other.status == "exact"
+            and one in other.used
+            and not other.is_degenerate
+            and name not in world.definitions
+        ):
+            other.used = [fact for fact in other.used if fact is not one]
+            return name, other
+    return None
 
 
 def other_meanings(link: Link) -> Iterator[tuple[Link, str]]:

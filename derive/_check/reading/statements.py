@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from derive._check.reading import documents
 from derive._check.reading.macros import Macro, Unreadable, atoms, take_definitions
 from derive._check.reading.tokens import Token, tokenise
-from derive._check.reading.trimming import excess, is_unit, run_together, trimmed
+from derive._check.reading.trimming import ends_in_label, excess, is_unit, run_together, trimmed
 from derive._check.reading.words import mark_prose, spelt_out
 from derive._units.reading import known_unit
 
@@ -30,6 +30,7 @@ class Chain:
 _MAY_HOLD_MATHS = re.compile(r"[=≈≅≤≥<>≠]|\\(?:approx|[lg]eq?|SI|qty)\b")
 _FIRST_WORD = re.compile(r"[ ~]*(?:\\[, ])?[^\s,;:]{1,12}")
 _HARD_ENDS = frozenset({"prose", "stop", "implies", "arrow", "answer", "tag", "fault"})
+_STARTS_OPERAND = frozenset({"number", "letters", "greek", "fraction", "open"})
 _LONGEST_LINE = 20_000
 
 
@@ -114,6 +115,8 @@ class _Splitter:
                     following, self.run = self.run[-count:], self.run[:-count]
                     self.finish(token)
                     self.run = following
+                elif token.kind in _STARTS_OPERAND and ends_in_label(self.run):
+                    self.finish(token)
                 self.run.append(token)
                 self.has_relation |= token.kind == "relation"
             yield from self.ready

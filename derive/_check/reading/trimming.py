@@ -26,6 +26,13 @@ def run_together(run: list[Token]) -> int:
     return count if is_value and is_complete and run[-count].space else 0
 
 
+def ends_in_label(run: list[Token]) -> bool:
+    """ΣM_A = 0, which the balance may follow with no colon."""
+    if not 4 <= len(run) <= 8 or (run[-2].text, run[-1].text) != ("=", "0"):
+        return False
+    return any(token.text == "Σ" for token in run[-6:-3])
+
+
 def _without_direction(run: list[Token]) -> list[Token]:
     """A force may be followed by its angle, and any result by a mark that a scanner made of an arrow."""
     if len(run) > 5 and (run[-2].kind, run[-1].kind) == ("number", "degree"):
