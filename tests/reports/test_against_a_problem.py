@@ -99,6 +99,11 @@ def test_a_misprinted_datum_is_known_by_its_use():
     assert wrong_lines(against("car-rolling", text.format(320).replace("F =", "P ="))) == [2]
 
 
+def test_a_given_that_the_numbers_pass_over_is_not_borne_out():
+    text = "b = 1.37 mm\nP = W b / r\nP = 9810*1/230\nP = 42.65 N"
+    assert wrong_lines(against("car-rolling", text)) == [1]
+
+
 def test_the_solution_settles_what_the_text_assumes():
     problem, write, _ = STUDENTS["brake_in_other_names"]
     assert check(write()).counts["assumed"] >= 6

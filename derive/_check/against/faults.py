@@ -56,7 +56,7 @@ def _miscopied(review: Review) -> Iterator[Ruled]:
         ]
         if not givens or review.scales.matches(figure, named, ACCEPTED) or _is_conceivable(said, review):
             continue
-        if said in review.borne_out or any(source.said is said for source in review.sources.values()):
+        if review.is_proved(said) or any(source.said is said for source in review.sources.values()):
             continue
         is_used = any(name in names_in(each.claim.sides) for each in review.said if each is not said)
         if review.is_all_right and not is_used and any(givens[0].kind.dimension):
@@ -83,7 +83,7 @@ def _misstated(review: Review) -> Iterator[Ruled]:
             return  # a trial, whose other values are not the solution's either
         is_datum = name and name not in met and figure and figure.is_lone and said in review.new
         met.update(names_in(said.claim.sides))
-        if not is_datum or name == "g" or said in review.borne_out or _is_conceivable(said, review):
+        if not is_datum or name == "g" or _is_conceivable(said, review) or review.is_proved(said):
             continue
         for use in [each for each in review.new if each is not said and name in names_in(each.claim.sides)][
             :5

@@ -110,6 +110,9 @@ class Repairer:
                 allowed = ACCEPTED * magnitude(residual, point) + spread(residual, point, {})
                 yield reading, abs(value(residual, point)) <= allowed
 
+    def gives_the_answer(self) -> bool:
+        return any(agrees for _, agrees in self._outcomes())
+
     def is_at_odds(self) -> bool:
         """Whether the steps give another answer than the writer's, which is then right in spite of them."""
         agreements = (agrees for _, agrees in self._outcomes())

@@ -56,6 +56,10 @@ class Review:
         right = [offer for offer in self.offers if offer.status == "right" and not self.has_slip(offer)]
         return {said: o for o in right if not self.repairer(o).is_at_odds() for said in self.supports[o]}
 
+    def is_proved(self, said: Said) -> bool:
+        """Whether a right answer comes out when the steps are solved with this one among them."""
+        return said in self.borne_out and self.repairer(self.borne_out[said]).gives_the_answer()
+
     @cached_property
     def confirmed(self) -> dict[Said, Ties]:
         """The steps that hold with the solution's values."""

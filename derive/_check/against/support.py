@@ -35,7 +35,10 @@ def support(offer: Offered, said: Sequence[Said], scales: Scales) -> dict[Said, 
         step = waiting.pop()
         before = said[max(0, step.order - _RECALL) : step.order]
         earlier = [by_span[span] for span in sorted(step.claim.rests_on) if span in by_span]
-        earlier += [last for last in before[-1:] if last.subject == step.subject != "" and not last.figure]
+        if offer.status == "wrong" or not step.claim.is_new:  # a result rests on the formula before it
+            earlier += [
+                last for last in before[-1:] if last.subject == step.subject != "" and not last.figure
+            ]
         if step.claim.is_new and step.claim.relation in "=≈":
             right = offer.target.world.amounts
             results = [s for s in _results(step, before) if s.figure and not scales.matches(s.figure, right)]
