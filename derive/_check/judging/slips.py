@@ -43,7 +43,8 @@ def _changes(node: Node, parent: Node | None, constants: Point) -> Iterator[tupl
     """Common slips at one place, each with its rank: the more telling come first."""
     if node.op == "call":
         inner, name = node.args[0], node.name
-        if name in tree.TRIGONOMETRIC or name == "exp":
+        # The sine of 57 times an unknown has a root near any value, and would explain anything.
+        if name == "exp" or (name in tree.TRIGONOMETRIC and tree.symbols(inner).keys() <= constants.keys()):
             yield from ((0, slip_names.DEGREES, call(name, x)) for x in _scaled(inner, _DEGREES))
         if name in tree.INVERSE_TRIGONOMETRIC or name == "ln":
             yield from ((0, slip_names.DEGREES, x) for x in _scaled(node, _DEGREES))
