@@ -49,7 +49,7 @@ class Drive(Wrapped):
             self._require("stress", "width", "thickness")
             pull = Factors(self.stress, self.width, self.thickness)
             yield Equation(
-                self.tight, pull, "Belt", "The tight side carries its stress over the whole section."
+                self.tight, pull, "Strength", "The tight side carries its stress over the whole section."
             )
 
     def _power(self, setting: Setting) -> Iterator[Statement]:
