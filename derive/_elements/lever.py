@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import sympy
-from pydantic import Field
+from pydantic import Field, ValidatorFunctionWrapHandler, field_validator
 from sympy import Expr, Symbol
 
 from derive._elements.base import Element, Setting
@@ -24,6 +24,13 @@ class Lever(Element):
 
     clockwise: dict[Force, Arm] = Field(default_factory=dict)
     counterclockwise: dict[Force, Arm] = Field(default_factory=dict)
+
+    @field_validator("clockwise", "counterclockwise", mode="wrap")
+    @classmethod
+    def _lose_none(cls, written: dict[str, str], read: ValidatorFunctionWrapHandler) -> dict[Expr, Expr]:
+        if len(arms := read(written)) < len(written):
+            raise ValueError('one force is listed twice; add its arms together, as in P = "a + b"')
+        return arms
 
     def state(self, setting: Setting) -> Iterator[Statement]:
         if not (self.clockwise and self.counterclockwise):

@@ -74,6 +74,9 @@ class PartReader:
             freed |= {find.value for find in (*finds, *(low for low, _ in ranges)) if find.value.is_Symbol}
             freed |= {peak.of, peak.over} if peak else set()
             self._refuse_double_meanings(own, finds, earlier, freed & self.givens)
+            freed |= {equation.left for equation in own.formulas}
+            hidden = (freed | own.constants.keys()) & self.givens if index else set()
+            own.before |= {self._name_for_old(symbol): symbol for symbol in sorted(hidden, key=str)}
             reused = {find.value for find in finds if find.value == Symbol(find.name)}
             self.reused |= reused
             self.altered |= reused if alters else set()
@@ -85,7 +88,7 @@ class PartReader:
                 slots=tuple(slot for _, slots in built for slot in slots),
                 equations=own.formulas | self.equations | _equations(table.equation, f"{place}.equation"),
                 constants=own.constants,
-                freed=frozenset(freed | {equation.left for equation in own.formulas}),
+                freed=frozenset(freed),
                 recalled=frozenset(own.recalled),
                 before=own.before,
                 finds=finds,
@@ -191,7 +194,7 @@ class PartReader:
             name = read_name(written)
             if name in self.answers:
                 raise InputError(f"two answers are named '{name}'", f'Rename one: {{ {name}_2 = "{name}" }}.')
-            wanted = Wanted(value=wanted) if isinstance(wanted, str) else wanted
+            wanted = Wanted(value=wanted, unit=None, form=None) if isinstance(wanted, str) else wanted
             value = self.answers[name] = read_formula(wanted.value or name)
             unit = self.units.get(value) if wanted.unit is None else read_unit(wanted.unit)
             return Find(name, value, place, unit, read_formula(wanted.form) if wanted.form else None)

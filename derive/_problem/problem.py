@@ -51,7 +51,7 @@ class Part:
     constants: Mapping[Symbol, Quantity]  # the part's own givens
     freed: frozenset[Symbol]
     recalled: frozenset[Symbol]  # unknowns that keep the value which an earlier part found
-    before: Mapping[Symbol, Symbol]  # β_0 for the given β, where the part sets β to a formula in it
+    before: Mapping[Symbol, Symbol]  # β_0 for the given β, where β means something else in this part
     finds: tuple[Find, ...]
     ranges: tuple[tuple[Find, Find], ...]  # the least and the greatest
     bounds: tuple[Find, ...]

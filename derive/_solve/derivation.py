@@ -141,7 +141,7 @@ class Derivation:
         earlier: Mapping[Symbol, list[Finding]],
     ) -> SolvedPart:
         model = evaluators[0].model
-        if part.constants or part.before:
+        if part.constants or part.before.keys() & model.known:
             olds = {old: display.typed[s] for old, s in part.before.items() if s in display.typed}
             typed = {**display.typed, **olds, **part.constants}
             display = Display(display.dimensions, display.system, display.precision, typed)
@@ -168,7 +168,7 @@ def _carry(
     model: Model, earlier: Mapping[Symbol, list[Finding]], numbers: dict[Symbol, float]
 ) -> dict[Symbol, Expr | None]:
     """Put the earlier answers that a part uses among its numbers, and give their closed forms."""
-    carried = {}
+    carried, hidden = {}, {symbol: old for old, symbol in model.part.before.items()}
     for symbol in in_order(model.carried):
         finding, *others = earlier[symbol]
         if others or not finding.settled or (finding.words and finding.value is None):
@@ -176,10 +176,14 @@ def _carry(
             raise NoSolution(
                 f"this part needs the earlier answer {symbol}, which {why}", place=model.part.place
             )
-        carried[symbol] = finding.formula
+        # An answer that was given as a size keeps its sign where it goes back into the same load.
+        refills = any(e.left == finding.find.value and e.right.has(symbol) for e in model.part.equations)
+        sign = -1 if finding.turned and (refills or symbol in model.part.recalled) else 1
+        form = finding.in_the_givens(finding.formula)
+        carried[symbol] = None if form is None else (form if sign > 0 else -form).xreplace(hidden)
         numbers.pop(symbol, None)
         if finding.value is not None:
-            numbers[symbol] = finding.value
+            numbers[symbol] = sign * finding.value
     return carried | model.own_values
 
 

@@ -14,7 +14,7 @@ from derive._elements.statements import Equation, Variable
 from derive._errors import InputError, located
 from derive._notation.nodes import AsWritten, Factors, Over, Terms, plain
 from derive._problem.problem import a_kind
-from derive._solve.habits import refuse_conversions
+from derive._solve.habits import refuse_conversions, refuse_lead_per_radian
 from derive._solve.model import Model, is_friction, target, written_formulas
 from derive._units import kinds
 from derive._units.kinds import Dimension, Kind
@@ -24,7 +24,7 @@ Form = dict[str | Symbol, Fraction]
 
 _INVERSES = (sympy.asin, sympy.acos, sympy.atan, sympy.acot, sympy.atan2)
 _OF_PURE_NUMBERS = (*TRIGONOMETRIC, *_INVERSES, HyperbolicFunction, sympy.exp, sympy.ceiling, sympy.floor)
-_WRAPS = ("alpha", "beta", "theta", "phi")
+_ANGLES = ("alpha", "beta", "theta", "phi")
 _SAME_AS_ARGUMENTS = (Add, Terms, sympy.Abs, sympy.Min, sympy.Max)
 
 
@@ -48,7 +48,7 @@ class Dimensions:
                 with located(place=model.places[equation]):
                     self._same(equation.left, equation.right)
                     if equation in model.part.equations:
-                        self._logarithms(equation.left - equation.right)
+                        self._logs_and_powers(equation.left - equation.right)
             for symbol, ends in model.within.items():
                 with located(place=f"unknown.{symbol}"):
                     for end in ends:
@@ -62,6 +62,9 @@ class Dimensions:
             for formula, place in written_formulas(model.part):
                 with located(place=place):
                     refuse_conversions(formula, self.kinds)
+            for equation, place in model.part.equations.items():
+                with located(place=place):
+                    refuse_lead_per_radian(equation.left - equation.right, model.part.slots, self.kinds)
 
     def kind_of(self, expression: Expr) -> Kind | None:
         if expression in self.kinds:
@@ -107,8 +110,11 @@ class Dimensions:
             fault = f"{_text(one)} is {a_kind(_kind(first))}, but {_text(other)} is {a_kind(_kind(second))}"
             raise InputError(fault, "Check the formula and the units of its givens.")
 
-    def _logarithms(self, formula: Expr) -> None:
-        """A lone one takes a pure number; ln T_2 - ln T_1 takes two of a kind."""
+    def _logs_and_powers(self, formula: Expr) -> None:
+        """x^n and a lone logarithm take a pure number; ln T_2 - ln T_1 takes two of a kind."""
+        for power in formula.atoms(sympy.Pow):
+            if not power.exp.is_Rational:
+                self._expect_number(power.base)
         arguments = sorted((f.args[0] for f in formula.atoms(sympy.log) if symbols_of(f)), key=str)
         if len(arguments) == 1:
             self._expect_number(arguments[0])
@@ -209,9 +215,19 @@ class Dimensions:
                 with located(place=place):
                     for term in terms:
                         self._take_as_angle(term)
+        self._angles_by_name(written)
         for find in model.part.wanted:
             if kind := self.kinds.get(target(find)) or self._infer(find.value):
                 self.kinds.setdefault(Symbol(find.name), kind)
+
+    def _angles_by_name(self, written: Sequence[tuple[Expr, str]]) -> None:
+        """Nothing but its name shows that the θ of s = rθ is one."""
+        for formula, place in written:
+            for symbol in in_order(symbols_of(formula)):
+                is_open = symbol not in self.kinds and symbol.name.startswith(_ANGLES)
+                if (is_open or symbol.name.startswith("theta")) and not self._of(symbol):
+                    with located(place=place):
+                        self._take_as_angle(symbol)
 
     def _take_as_angle(self, term: Expr) -> None:
         core = term.as_coeff_Mul()[1]
@@ -230,7 +246,7 @@ def _wraps(equation: Equation) -> list[Symbol]:
     zero = equation.left - equation.right
     products = [symbols_of(p) for p in zero.atoms(sympy.Mul)] if zero.has(sympy.exp, sympy.log) else []
     beside_mu = {symbol for symbols in products if any(map(is_friction, symbols)) for symbol in symbols}
-    return [symbol for symbol in in_order(beside_mu) if symbol.name.startswith(_WRAPS)]
+    return [symbol for symbol in in_order(beside_mu) if symbol.name.startswith(_ANGLES)]
 
 
 def _form(kind: Kind) -> Form:

@@ -53,6 +53,11 @@ class Finding:
         has_pole = self.value is not None and math.isnan(compiled(form)(self.case.values))
         return None if has_pole and symbols_of(form) <= self.case.values.keys() else form
 
+    def in_the_givens(self, form: Expr | None) -> Expr | None:
+        """With their own names back for the givens that its part hides."""
+        before = self.case.plan.model.part.before
+        return form.xreplace(before) if form is not None and before else form
+
 
 @dataclass(frozen=True)
 class SolvedPart:

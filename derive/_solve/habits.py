@@ -1,16 +1,27 @@
 """Formulas from hand calculation that hold a conversion, which here would be made a second time."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import sympy
 from sympy import Expr, Symbol
 
-from derive._algebra.numeric import in_order
+from derive._algebra.numeric import in_order, symbols_of
+from derive._elements.slots import Filled
 from derive._errors import InputError
 from derive._units import kinds
 from derive._units.kinds import Kind
 
 _GRAVITIES = {sympy.Rational(981, 100), sympy.Rational(98, 10), sympy.Rational(322, 10)}
+
+
+def refuse_lead_per_radian(zero: Expr, slots: Iterable[Filled], kind_of: Mapping[Symbol, Kind]) -> None:
+    """v = Np lacks a 2π, since a thread advances by its lead in each turn."""
+    symbols = symbols_of(zero)
+    speeds = in_order({symbol for symbol in symbols if kind_of.get(symbol) is kinds.ANGULAR_SPEED})
+    for filled in slots if speeds and not zero.has(sympy.pi) else ():
+        if filled.place.endswith((".pitch", ".lead")) and filled.expression in symbols:
+            fault = f"{filled.expression} is a length per turn, but {speeds[0]} is in rad/s"
+            raise InputError(fault, f"Write v = {speeds[0]}*{filled.expression}/(2*pi).")
 
 
 def refuse_conversions(formula: Expr, kind_of: Mapping[Symbol, Kind]) -> None:

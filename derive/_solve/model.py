@@ -84,7 +84,7 @@ def own_values(part: Part) -> dict[Symbol, Expr]:
             return exact(given)
         return Symbol(given.text.lstrip("+-")) * (1 if given.value > 0 else -1)
 
-    return {**part.before, **{symbol: value(given) for symbol, given in part.constants.items()}}
+    return {symbol: value(given) for symbol, given in part.constants.items()}
 
 
 def zero_loads(givens: Mapping[Symbol, Quantity | None], slots: Iterable[Filled]) -> frozenset[Symbol]:
@@ -147,7 +147,8 @@ class Modeller:
     def _model(self, part: Part, elements: tuple[Element, ...]) -> Model:
         written = _union(symbols_of(formula) for formula, _ in written_formulas(part))
         carried = (written & self.earlier) | part.recalled
-        known = (self.supplied - part.freed) | carried | {*part.constants, *part.before}
+        known = (self.supplied - part.freed) | carried | set(part.constants)
+        known |= part.before.keys() if carried else part.before.keys() & written
         signed = [filled for filled in part.slots if filled.slot.sign != "any"]
         positive = {s for filled in signed if (s := _scaled_symbol(filled.expression)) is not None}
         positive |= set(self.problem.positive)

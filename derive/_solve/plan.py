@@ -219,7 +219,7 @@ class _Planner:
             f"{'is' if len(unknowns) == 1 else 'are'} unknown, with {count} equation{'s' * (count != 1)}"
         )
         used = frozenset().union(*map(symbols_in, self.open))
-        idle = [symbol.name for symbol in in_order(self.model.known - used)]
+        idle = [symbol.name for symbol in in_order(self.model.known - used - self.model.part.before.keys())]
         hints = [
             (s, hint) for s in in_order(unknowns) if (hint := did_you_mean(s.name, idle)).startswith("Did")
         ]

@@ -80,12 +80,15 @@ class Search:
             if not any(math.isclose(x, r.values[0], rel_tol=1e-7, abs_tol=1e-7 * scale) for r in found):
                 found.append(Root((x,), form))
 
+        inexact = False
         for form in self.candidates:
             x = compiled(form)(self.numbers)
             if low - 1e-10 * scale <= x <= high + 1e-10 * scale and _is_root(f, x, scale):
                 add(x, form)
-        # A closed form may divide by a given that is zero here, though the equation has a root.
-        if ranged or not found:
+            elif not math.isnan(x) and not ranged:
+                inexact = inexact or bool(self.zeros[0].is_polynomial(unknown))
+        # A closed form may divide by a given that is zero here, or lose a small root to rounding.
+        if ranged or inexact or not found:
             for x in _scan(f, *self.span(unknown)):
                 if _is_root(f, x, scale, 1e-2):
                     add(x, None)

@@ -108,7 +108,7 @@ class Solution:
 
     def _in_the_givens(self, finding: Finding) -> Expr | None:
         formula = finding.case.forms().raw(finding.find.form) if finding.proved else finding.formula
-        if formula is None:
+        if (formula := finding.in_the_givens(formula)) is None:
             return None
         return _with_constants(
             formula, tuple((s, q) for s, q in self.constants.items() if s in symbols_of(formula))

@@ -205,7 +205,7 @@ class Climber:
         rivals = [(place, _approached(form, x, place.at, side, there)) for place, side in places]
         if any(value is None for _, value in rivals):
             return None
-        best, after = max(rivals, key=lambda rival: (rival[1].evalf(40), not rival[0].open))
+        best, after = max(rivals, key=lambda rival: (sympy.N(rival[1], 40), not rival[0].open))
         return Move("compared", x, form, slope, best, after, rivals=tuple(rivals))
 
     def _zeros(self, slope: Expr, x: Symbol, region: Region, depth: int) -> list[Expr] | None:

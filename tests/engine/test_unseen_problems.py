@@ -155,6 +155,14 @@ def test_substitution_steps_round_a_zero(solve, a, b):
 
 def test_a_quadratic_with_no_square_term(solve):
     assert values(solve("", 'find = ["x"]', "a*x^2 + b*x = 4", a=0, b=2)) == pytest.approx([2])
+    assert solve("", 'find = ["x"]', "a*x^2 + b*x = 4", a=1e-10, b=2)["x"].si == pytest.approx([-2e10, 2])
+
+
+def test_a_screw_advances_by_its_lead_in_a_turn(solve):
+    jack, given = f'{SCREW}pitch = "p"\nmu = 0.1', {"p": "10 mm", "v": "300 mm/min"}
+    assert solve(jack, 'find = ["N"]', "v = N*p/(2*pi)", **given)["N"].text == "30.0 rpm"
+    with pytest.raises(derive.InputError, match="length per turn"):
+        solve(jack, 'find = ["N"]', "v = N*p", **given)
 
 
 def test_an_answer_that_the_roots_share_comes_once(solve):
@@ -201,6 +209,7 @@ def test_units_are_inferred_from_plain_equations(solve):
         ("theta = 2.3*log(F/x)", "log10"),
         ("x = ln(F)", "pure number"),
         ("x = cosh(d)", "pure number"),
+        ("x = d^theta", "pure number"),
         ("ceil(x/d) = 3", "rounded"),
     ],
 )
@@ -244,3 +253,31 @@ def test_many_coupled_equations_are_solved_in_numbers(solve):
     totals = [sum((2 + 0.5 * c) * (j + 1) for j, c in enumerate(row)) for row in rows]
     equations = [f"{left} = {right}" for left, right in zip(sums, totals, strict=True)]
     assert values(solve("", 'find = ["x_0", "x_8"]', *equations, a=2, b=0.5)) == pytest.approx([1, 9])
+
+
+def test_an_earlier_formula_keeps_the_givens_that_a_later_part_hides(solve):
+    parts = 'find = { P_1 = "P" }\n[[part]]\ngiven = { P = "P_1/2" }\nfind = { wider = "beta" }'
+    wider = solve(BOLLARD, parts, F="symbol", mu=0.3, beta="1 rev")["wider"]
+    assert wider.si == pytest.approx(2 * pi + log(2) / 0.3)
+    assert float(wider.expression.subs({"mu": 0.3, "beta": 2 * pi})) == pytest.approx(wider.si)
+
+
+def test_an_answer_given_as_a_size_goes_back_with_its_sign(solve):
+    bar = """[mechanism.bar]
+coordinates = ["theta"]
+loads = [{ weight = "W", at = "B" }, { couple = "M", on = "AB", sense = "clockwise" }]
+points = { A = [0, 0], B = { from = "A", length = "2 m", angle = "theta" } }"""
+    parts = 'find = ["M"]\n[[part]]\ngiven = { M = "M", theta = "0 deg" }\nfind = { level = "W" }'
+    assert values(solve(bar, parts, W="10 N", theta="60 deg")) == pytest.approx([10, 5])
+
+
+def test_theta_is_an_angle_by_its_name_alone(solve):
+    assert solve("", 'find = ["theta"]', "s = r*theta", s="3 m", r="2 m")["theta"].text == "85.9 deg"
+    with pytest.raises(derive.InputError, match="has no unit"):
+        solve("", 'find = ["s"]', "s = r*theta", theta=90, r="2 m")
+
+
+def test_a_force_listed_twice_is_not_lost(solve):
+    lever = '[lever.O]\nclockwise = { P = "1 m", "(P)" = "3 m" }\ncounterclockwise = { Q = "1 m" }'
+    with pytest.raises(derive.InputError, match="listed twice"):
+        solve(lever, 'find = ["Q"]', P="1 N")
