@@ -32,6 +32,10 @@ class Report:
         return [Step(s.line, s.column, s.source, s.verdict, s.message) for s in self._report.steps]
 
     @property
+    def first_wrong(self) -> Step | None:
+        return next((step for step in self.steps if step.verdict == "wrong"), None)
+
+    @property
     def missing(self) -> list[str]:
         """The names of the problem's answers that the text does not give."""
         return [answer.name for answer in self._report.missing]

@@ -180,7 +180,7 @@ def split_root(square: Expr) -> tuple[Expr, Expr]:
 
 def _half_angles(square: Expr) -> Expr:
     """The base of an isosceles triangle: 1 - cos θ is 2 sin²(θ/2)."""
-    forms = {}
+    forms: dict[Expr, Expr] = {}
     for wave in square.atoms(cos):
         half = wave.args[0] / 2
         forms |= {1 - wave: 2 * sin(half) ** 2, wave - 1: -2 * sin(half) ** 2, 1 + wave: 2 * cos(half) ** 2}

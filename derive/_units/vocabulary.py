@@ -84,7 +84,7 @@ _RUN_TOGETHER = {
 
 
 def _spelt_out(table: dict[Kind, dict[str, float]]) -> dict[str, Unit]:
-    units = {}
+    units: dict[str, Unit] = {}
     for kind, rows in table.items():
         for spellings, factor in rows.items():
             name, *others = spellings.split()
