@@ -19,7 +19,7 @@ ALL_DEGREES: Doubt = ("degrees", 0)
 ROUND_GRAVITY: Doubt = ("gravity", 0)
 _ANGLE_NAMES = frozenset({"theta", "phi", "alpha", "beta", "gamma", "psi", "lambda"})
 # Bare numbers that may be conversions, with the units that they convert.
-_CONVERSIONS = {
+_CONVERSIONS: dict[float, tuple[str, ...]] = {
     **dict.fromkeys((12, 144, 1728, 25.4), ("in", "psi", "ft")),
     **dict.fromkeys((30, 60, 3600, 5252, 63025, 9550), ("rpm", "min", "h", "hp")),
     **dict.fromkeys((550, 33000, 746), ("hp",)),
