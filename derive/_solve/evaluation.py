@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 
-from sympy import Expr, Symbol
+from sympy import Expr, Mul, Symbol
 
 from derive._algebra.forms import probe
 from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
@@ -115,7 +115,7 @@ class Evaluator:
 
     def _only_root(self, case: Case, stage: Stage, complete: bool) -> list[Root] | Failure:
         name = f"${tex(stage.unknowns[0])}$"
-        if not stage.candidates or compiled(stage.divisor)(case.values) == 0:
+        if not stage.candidates or any(compiled(f)(case.values) == 0 for f in Mul.make_args(stage.divisor)):
             singular = next((e.singular for e in stage.equations if e.singular), "")
             return self._failure(stage, singular or self._unsettled(stage))
         (form,) = stage.candidates

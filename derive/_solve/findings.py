@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy
 from sympy import Expr
 
-from derive._algebra.forms import probe
+from derive._algebra.forms import probe, tidy
 from derive._algebra.numeric import compiled, symbols_of
 from derive._elements.statements import Sense
 from derive._errors import NoSolution
@@ -45,13 +45,19 @@ class Finding:
     def formula(self) -> Expr | None:
         if self.limit is not None:
             return self.limit.value
-        form = self.case.forms().of(target(self.find)) if self.settled else None
-        if form is None:
-            return None
-        form = -form if self.turned else form
-        # A form in tangents has no value at 90°, where the answer itself may have one.
-        has_pole = self.value is not None and math.isnan(compiled(form)(self.case.values))
-        return None if has_pole and symbols_of(form) <= self.case.values.keys() else form
+        forms, symbol = self.case.forms(), target(self.find)
+        form = forms.of(symbol) if self.settled else None
+        if form is not None and self._has_pole(form):
+            # A form in tangents has no value at 90°, where the answer itself may have one.
+            form = tidy(forms.raw(symbol), forms.positive, tangents=False)
+            form = None if self._has_pole(form) else form
+        return -form if form is not None and self.turned else form
+
+    def _has_pole(self, form: Expr) -> bool:
+        values = self.case.values
+        if symbols_of(form) <= values.keys():
+            return math.isnan(compiled(form)(values))
+        return any(self._has_pole(call) for call in _tangents(form) if symbols_of(call) <= values.keys())
 
     def in_the_givens(self, form: Expr | None) -> Expr | None:
         """With their own names back for the givens that its part hides."""
@@ -180,3 +186,8 @@ def _likely(symbol: sympy.Symbol, case: Case) -> float:
     form = case.forms().of(symbol)
     everything = case.plan.model.known | (frozenset() if form is None else symbols_of(form))
     return math.nan if form is None else compiled(form)({**probe(everything), **case.values})
+
+
+@lru_cache(maxsize=1024)
+def _tangents(form: Expr) -> frozenset[Expr]:
+    return frozenset(form.atoms(sympy.tan, sympy.cot))

@@ -161,7 +161,7 @@ def _formula_text(formula: Expr, display: Display) -> str:
         for symbol, given in typed.items()
         if is_ratio or given.unit.dimension == Dimension()
     }
-    if not pure and not formula.has(sympy.Integral):
+    if not (pure or formula.has(sympy.Integral)) or formula.xreplace(pure).has(sympy.zoo, sympy.nan):
         return _source(formula)
     formula = formula.xreplace(pure)
     integrals = {i: sympy.Float(compiled(i)({})) for i in formula.atoms(sympy.Integral) if not symbols_of(i)}

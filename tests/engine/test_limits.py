@@ -56,3 +56,16 @@ def test_extreme_givens_give_finite_json_or_our_own_error(problem_id):
                 continue
             solved += bool(json.dumps(solution.to_json(), allow_nan=False) and solution.render("md"))
     assert solved >= len(problem.given)
+
+
+def test_a_formula_has_no_false_pole_at_the_angle_given():
+    upright = derive.solve("boom-lift", {"m": "symbol", "theta": "90 deg"})
+    given = {name: given.si for name, given in upright.given.items()} | {"m": 200}
+    assert float(upright.answers["F"].expression.subs(given)) == pytest.approx(0, abs=1e-6)
+    assert "tan" not in upright.answers["F"].text
+    assert "nan" not in upright.render("tex")
+
+
+def test_a_true_pole_is_refused_though_a_given_has_no_number():
+    with pytest.raises(derive.NoSolution):
+        derive.solve("bar-cord-block", {"m_bar": "symbol", "gamma": "90 deg"})
