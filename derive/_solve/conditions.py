@@ -36,9 +36,9 @@ class Failure:
     lacking: Symbol | None = None  # the unknown that has no root in its range
     broken: Condition | None = None
 
-    def error(self, label: str) -> NoSolution:
+    def error(self, label: str, cure: str = "") -> NoSolution:
         part = f" to part ({label})" if label else ""
-        return NoSolution(f"there is no solution{part}: {plain_text(self.prose)}", place=self.place)
+        return NoSolution(f"there is no solution{part}: {plain_text(self.prose)}", cure, place=self.place)
 
 
 @dataclass(frozen=True)

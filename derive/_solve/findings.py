@@ -19,6 +19,8 @@ from derive._solve.model import target
 from derive._solve.plan import leaving
 from derive._steps import Step
 
+_PRINCIPAL = (sympy.asin, sympy.acos, sympy.atan)
+
 
 @dataclass(frozen=True)
 class Limit:
@@ -79,8 +81,17 @@ def found(find: Find, run: Run) -> list[Finding]:
     failure = run.failed.failure
     assert failure is not None
     if not failure.outcome:
-        raise failure.error(run.failed.label)
+        raise failure.error(run.failed.label, _other_quadrants(run.failed) if failure.negative else "")
     return [Finding(find, run.failed, words=failure.outcome, settled=False)]
+
+
+def _other_quadrants(case: Case) -> str:
+    model = case.plan.model
+    for stage, search in case.searches.items():
+        symbol, is_plain = stage.unknowns[0], stage.remaining[0] in model.part.equations
+        if is_plain and symbol not in model.within and any(f.has(*_PRINCIPAL) for f in search.candidates):
+            return f"If {symbol} may lie in another quadrant, give it a range under [unknown]."
+    return ""
 
 
 def _after_the_split(run: Run) -> set[sympy.Symbol]:

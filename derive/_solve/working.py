@@ -181,7 +181,7 @@ class Working:
         values = CaseValues(search.numbers, display)
         if zeros := [zero for zero in search.zeros if size(zero) <= 2 * _LONGEST_TO_SHOW]:
             self.sheet.add(Text("With the numbers put in,"), *(chain(values.shown(z), _ZERO) for z in zeros))
-        where = " from many starting points"
+        where = "" if search.is_linear else " from many starting points"
         if len(stage.unknowns) == 1:
             where = self._where(stage, roots[0])
             if not any(decision.picture for decision in roots[0].decided):

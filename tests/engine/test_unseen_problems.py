@@ -281,3 +281,12 @@ def test_a_force_listed_twice_is_not_lost(solve):
     lever = '[lever.O]\nclockwise = { P = "1 m", "(P)" = "3 m" }\ncounterclockwise = { Q = "1 m" }'
     with pytest.raises(derive.InputError, match="listed twice"):
         solve(lever, 'find = ["Q"]', P="1 N")
+
+
+def test_a_principal_value_that_fails_points_to_the_other_quadrants(solve):
+    polar = ("R*cos(theta) = -3 N", "R*sin(theta) = 4 N")
+    signs = "[unknown]\nR = { positive = true }\n"
+    with pytest.raises(derive.NoSolution, match="another quadrant"):
+        solve(signs, 'find = ["R"]', *polar)
+    ranged = signs + 'theta = { from = "0 deg", to = "360 deg" }'
+    assert values(solve(ranged, 'find = ["R"]', *polar)) == pytest.approx([5])
