@@ -11,7 +11,7 @@ from derive._elements.base import Element
 from derive._elements.rig import coiled, rigs
 from derive._elements.rig_parts import USUAL_WRAP, parts_of
 from derive._elements.statements import Values
-from derive._figure.canvas import Text, letter
+from derive._figure.canvas import Text, is_label, letter
 from derive._figure.drawing import Drawing
 from derive._figure.scene import BODY, CORD, DASHED, GHOST, HEAVY, THIN, Style
 from derive._notation.printer import tex
@@ -62,7 +62,7 @@ def draw_drum(
         d.line(*_spiral(centre, radius, spread, start, sweep), style=CORD)
     else:
         d.arc(centre, radius, start, sweep, band)
-    if wrap == "":
+    if not is_label(wrap):
         return
     d.line(centre + rect(radius, start), centre, centre + rect(radius, start + sweep), style=DASHED)
     if spread:

@@ -17,7 +17,7 @@ from derive._elements.platen_picture import draw_platen
 from derive._elements.rig import End, Rig, Wound, coiled, rigs
 from derive._elements.rig_parts import Load, Slope, parts_of, table_of
 from derive._elements.statements import Values
-from derive._figure.canvas import Text, letter, unit
+from derive._figure.canvas import Text, is_label, letter, unit
 from derive._figure.drawing import Drawing
 from derive._figure.scene import CORD, DASHED, DOWN, LEFT, LOAD, RIGHT, SHADED, THIN, UP, Scene
 from derive._notation.printer import tex
@@ -123,20 +123,21 @@ def _drum(d: Drawing, wound: Wound, note: _Notes) -> None:
     draw_drum(d, centre, radius, start, sweep, _in_degrees(note.wrap))
     middle, bare, rim = start + sweep / 2, bare_side(start, sweep), radius + coiled(abs(sweep))[1]
     sense = note.drag * copysign(1, sweep)
-    if note.rotation is not None and (note.rotation != "" or note.couple == ""):
+    has_couple, has_radius, has_diameter = map(is_label, (note.couple, note.radius, note.diameter))
+    if note.rotation is not None and (is_label(note.rotation) or not has_couple):
         d.turning(note.rotation, centre, sense, rim + 8, middle, 1.0)
-    elif note.couple != "" and sense:
+    elif has_couple and sense:
         d.couple(note.couple, centre, sense, rim + 9, middle, 1.1)
-    elif note.couple != "":  # either way
+    elif has_couple:  # either way
         d.arc(centre, rim + 9, middle - 0.55, 1.1, LOAD, heads=2)
         d.label(note.couple, centre + rect(rim + 9, middle), rect(1, middle))
-    if note.radius != "":
+    if has_radius:
         d.radius(note.radius, centre, radius, bare + 0.35)
-    elif note.diameter != "":
+    elif has_diameter:
         spoke = rect(radius, bare + 0.35)
         d.line(centre - spoke, centre + spoke, style=THIN, heads=2)
         d.label(note.diameter, centre + 0.6 * spoke, spoke * UP, (centre + 0.6 * spoke, spoke * DOWN))
-    d.pin(centre, letter(pulley.name), rect(1, bare - 0.5 * (note.radius != "" or note.diameter != "")))
+    d.pin(centre, letter(pulley.name), rect(1, bare - 0.5 * (has_radius or has_diameter)))
 
 
 def _centres(d: Drawing, distance: Expr, one: Wound, other: Wound) -> None:

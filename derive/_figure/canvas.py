@@ -20,6 +20,12 @@ def unit(direction: complex) -> complex:
     return direction / abs(direction) if direction else 0j
 
 
+def is_label(text: Text) -> bool:
+    """Comparing an expression with a str would make SymPy try to convert it."""
+    return not isinstance(text, str) or bool(text)
+
+
+@lru_cache(maxsize=256)
 def letter(name: str) -> str:
     """The label for a body of this name. A body named by a word has none."""
     return tex(Symbol(name)) if len(name.partition("_")[0].rstrip("0123456789")) == 1 else ""
@@ -74,9 +80,11 @@ class Canvas:
 
     def label(self, text: Text, at: complex, toward: complex = 0j, *otherwise: Spot) -> None:
         """On the side `toward` of the point, or centred on it; failing that, at another spot or nearby."""
-        if text != "" and isfinite(at + toward):
-            spots = [(p * self.scale + 0j, unit(side)) for p, side in ((at, toward), *otherwise)]
-            self._wishes.append(Wish(in_line(text if isinstance(text, str) else tex(text)), tuple(spots)))
+        written = text if isinstance(text, str) else tex(text)
+        if written and isfinite(at + toward):
+            scale, wanted = self.scale, ((at, toward), *otherwise)
+            spots = [(p * scale + 0j, side / abs(side) if side else 0j) for p, side in wanted]
+            self._wishes.append(Wish(in_line(written), tuple(spots)))
 
     def scene(self) -> Scene:
         return _finished(tuple(self._shapes), tuple(self._wishes), tuple(self._forces), tuple(self._couples))

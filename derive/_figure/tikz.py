@@ -9,35 +9,39 @@ from derive._figure.scene import LABEL_SIZE, Path, Scene, Shape, Style
 
 @lru_cache(maxsize=512)
 def tikz(scene: Scene) -> str:
-    shapes = [shape.moved(-scene.corner) for shape in scene.shapes]
-    options = [
-        rf"x=1bp, y=1bp, >=latex, line join=round, font=\fontsize{{{LABEL_SIZE:g}}}{{12}}\selectfont",
-        "every node/.style={anchor=base west, inner sep=0pt, outer sep=0pt}",
-        *map(_definition, dict.fromkeys(shape.style for shape in shapes)),
-    ]
+    corner = scene.corner
     return "\n".join(
         [
-            "\\begin{tikzpicture}[\n    " + ",\n    ".join(options) + "]",
+            _opening(tuple(dict.fromkeys([shape.style for shape in scene.shapes]))),
             rf"  \useasboundingbox (0,0) rectangle ({scene.width:.1f},{scene.height:.1f});",
-            *map(_command, shapes),
-            *(rf"  \node at {_point(at - scene.corner)} {{${tex}$}};" for tex, at in scene.labels),
+            *[_command(shape, corner) for shape in scene.shapes],
+            *[rf"  \node at {_point(at - corner)} {{${tex}$}};" for tex, at in scene.labels],
             r"\end{tikzpicture}",
         ]
     )
 
 
-def _command(shape: Shape) -> str:
+@lru_cache
+def _opening(styles: tuple[Style, ...]) -> str:
+    options = [
+        rf"x=1bp, y=1bp, >=latex, line join=round, font=\fontsize{{{LABEL_SIZE:g}}}{{12}}\selectfont",
+        "every node/.style={anchor=base west, inner sep=0pt, outer sep=0pt}",
+        *map(_definition, styles),
+    ]
+    return "\\begin{tikzpicture}[\n    " + ",\n    ".join(options) + "]"
+
+
+def _command(shape: Shape, corner: complex) -> str:
     if isinstance(shape, Path):
-        route = " -- ".join([*map(_point, shape.points), *["cycle"] * shape.closed])
+        route = " -- ".join([_point(point - corner) for point in shape.points]) + " -- cycle" * shape.closed
     elif shape.closed:
-        route = f"{_point(shape.centre)} circle ({shape.radius:.1f})"
+        route = f"{_point(shape.centre - corner)} circle ({shape.radius:.1f})"
     else:
         start, end = degrees(shape.start), degrees(shape.start + shape.sweep)
-        route = f"{_point(shape.point(0))} arc ({start:.1f}:{end:.1f}:{shape.radius:.2f})"
+        route = f"{_point(shape.moved(-corner).point(0))} arc ({start:.1f}:{end:.1f}:{shape.radius:.2f})"
     return rf"  \draw[{shape.style.name}{('', ', ->', ', <->')[shape.heads]}] {route};"
 
 
-@lru_cache
 def _definition(style: Style) -> str:
     options = [f"line width={style.width:g}bp"]
     if style.colour != "000000":

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from derive._errors import InputError
 
@@ -21,6 +22,7 @@ _SUBSCRIPT = rf"(?:_[A-Za-z0-9]+|_[{_GREEK}]|_\{{[A-Za-z0-9]+\}}|[{_LOWERED}]+)"
 NAME = re.compile(rf"π|(?:[{_GREEK}][A-Za-z0-9]*|\\?[A-Za-z][A-Za-z0-9]*){_SUBSCRIPT}*")
 
 
+@lru_cache(maxsize=1024)
 def read_name(text: str) -> str:
     """The ASCII form of a name: μ_k, μₖ, μk and \\mu_{k} are all `mu_k`."""
     name = text.strip()

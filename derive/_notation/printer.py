@@ -23,21 +23,21 @@ def tex_with_numbers(
     expression: Expr, values: Mapping[Symbol, Quantity], degrees: Mapping[Symbol, Quantity]
 ) -> str:
     """The same layout, with `values` put in. Inside sin, cos and tan an angle is its entry in `degrees`."""
-    symbols = _symbols(expression)
-    valued = frozenset(symbol for symbol in symbols if symbol in values)
-    angles = frozenset(symbol for symbol in valued if symbol in degrees) if degrees else _NONE
-    return "".join(
+    valued = _symbols(expression) & frozenset(values)
+    angles = valued & frozenset(degrees) if degrees else _NONE
+    pieces = [
         piece if isinstance(piece, str) else _filled(piece, degrees if piece.in_degrees else values)
         for piece in _layout(expression, valued, angles)
-    )
+    ]
+    return "".join(pieces)
 
 
 _layout = lru_cache(maxsize=8192)(lay_out)
 
 
 @lru_cache(maxsize=8192)
-def _symbols(expression: Expr) -> tuple[Symbol, ...]:
-    return tuple(expression.atoms(Symbol))
+def _symbols(expression: Expr) -> frozenset[Symbol]:
+    return frozenset(expression.atoms(Symbol))
 
 
 @lru_cache(maxsize=512)

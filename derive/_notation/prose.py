@@ -94,6 +94,7 @@ def fill(prose: str, givens: Mapping[str, Quantity | None]) -> str:
     )
 
 
+@lru_cache(maxsize=1024)
 def plain_text(prose: str) -> str:
     """For terminals and messages: `$\\mu_k$` as `mu_k`."""
     return "".join(_plain_maths(piece) if i % 2 else piece for i, piece in enumerate(split_prose(prose)))

@@ -6,6 +6,7 @@ from functools import lru_cache
 from derive._units.quantity import Quantity
 
 _UNIT_TOKEN = re.compile(r"\^\(?(-?[\d./]*\d)\)?|([A-Za-zµμ_]+)|([*/()%])")
+_LARGE = 1e5
 _SIGNS = {"*": r"\cdot", "%": r"\%"}
 
 
@@ -15,13 +16,10 @@ def number_tex(digits: str) -> str:
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else digits
 
 
-def figures_tex(quantity: Quantity) -> str:
-    """Its number, with a long run of zeros as a power of a thousand."""
-    digits = quantity.digits
+def _in_thousands(digits: str) -> str:
+    """A long run of zeros as a power of a thousand."""
     zeros = (len(digits) - len(digits.rstrip("0"))) // 3 * 3
-    if quantity.figures is None and zeros and digits.lstrip("-").isdigit() and abs(quantity.value) >= 1e5:
-        return number_tex(f"{digits[:-zeros]}e{zeros}")
-    return number_tex(digits)
+    return f"{digits[:-zeros]}e{zeros}" if zeros and digits.lstrip("-").isdigit() else digits
 
 
 def _unit_token_tex(exponent: str, word: str, sign: str) -> str:
@@ -45,6 +43,11 @@ def unit_tex(text: str) -> str:
 
 def quantity_tex(quantity: Quantity, as_typed: bool = False) -> str:
     """`140\\,\\text{mm}`, `210^\\circ`, `0.30`."""
-    number = number_tex(quantity.digits) if as_typed else figures_tex(quantity)
-    unit = unit_tex(quantity.unit.text)
+    is_large = quantity.figures is None and not as_typed and abs(quantity.value) >= _LARGE
+    return _with_unit(_in_thousands(quantity.digits) if is_large else quantity.digits, quantity.unit.text)
+
+
+@lru_cache(maxsize=1024)
+def _with_unit(digits: str, unit_text: str) -> str:
+    number, unit = number_tex(digits), unit_tex(unit_text)
     return f"({number}){unit}" if number.endswith("}") and unit.startswith("^") else number + unit

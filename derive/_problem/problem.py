@@ -87,12 +87,14 @@ class Problem:
     def read_givens(self, written: Mapping[str, Any]) -> dict[str, Quantity | None]:
         """New values for some givens, each of the kind that the old one has."""
         changes = {}
-        for typed_name, value in written.items():
-            with self.locating(), located(place=f"setting {typed_name}"):
-                name = read_name(typed_name)
-                if name not in self.givens:
-                    raise InputError(f"there is no given named '{name}'", did_you_mean(name, self.givens))
-                changes[name] = _like(self.givens[name], read_given(value), name)
+        with self.locating():
+            for typed_name, value in written.items():
+                with located(place=f"setting {typed_name}"):
+                    name = read_name(typed_name)
+                    if name not in self.givens:
+                        cure = did_you_mean(name, self.givens)
+                        raise InputError(f"there is no given named '{name}'", cure)
+                    changes[name] = _like(self.givens[name], read_given(value), name)
         return changes
 
     def with_givens(self, written: Mapping[str, Any]) -> "Problem":
@@ -136,7 +138,7 @@ def read_given(written: object) -> Quantity | None:
 
 
 def _like(old: Quantity | None, new: Quantity | None, name: str) -> Quantity | None:
-    if old is None or new is None:
+    if old is None or new is None or new.unit is old.unit:
         return new
     was, now = old.unit.kind, new.unit.kind
     if now.dimension == was.dimension and (now is kinds.ANGLE) == (was is kinds.ANGLE):

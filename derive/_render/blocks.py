@@ -18,15 +18,14 @@ class Picture(NamedTuple):
     description: str
 
 
-@dataclass
-class Passage:
+class Passage(NamedTuple):
     """A paragraph with the displays that follow it. Each display is a run of aligned rows."""
 
-    kind: ClassVar[str] = "passage"
     lead: Markup
     text: Markup
-    displays: list[list[Row]]
+    displays: tuple[tuple[Row, ...], ...]
     introduces: bool = False  # what follows, so that no page may end with it
+    kind: str = "passage"
 
 
 @dataclass
@@ -51,9 +50,9 @@ class Illustrated:
     rest: float
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Derivation:
-    """A law in full."""
+    """A law in full. Documents share it, so nothing in it may be changed."""
 
     kind: ClassVar[str] = "derivation"
     name: Markup

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
+from derive._render.chains import Box, Chain, InFull, Placed, printed
 from derive._render.displays import links_of
-from derive._render.flow import InFull, Placed
 from derive._render.listing import with_values_in_sentences
-from derive._steps import Boxed, Law, Line, Step, Text
+from derive._steps import Law, Line, Step, Text
 
 
 class Citations:
@@ -24,14 +24,16 @@ class Citations:
 
     def placed(self, steps: Sequence[Step]) -> list[Placed]:
         """New laws are derived first, so that they interrupt nothing. The steps then cite them."""
+        return self._placed(list(map(printed, steps)))
+
+    def _placed(self, steps: Sequence[Placed | Law]) -> list[Placed]:
         laws = [step for step in steps if isinstance(step, Law) and not self.brief]
         derivations = [derivation for law in laws for derivation in self._derived(law)]
         steps = with_values_in_sentences(steps)
         placed: list[Placed] = []
         for step, following in zip_longest(steps, steps[1:]):
             if isinstance(step, Law):
-                applied = following.line if isinstance(following, Boxed) else following
-                self._cite(step, placed, applied if isinstance(applied, Line) else None)
+                self._cite(step, placed, following.links if isinstance(following, Chain | Box) else ())
             elif isinstance(step, Text) and not step.lead:
                 _add_sentence(placed, step.prose)
             else:
@@ -44,15 +46,16 @@ class Citations:
                 self.derived_in[each.name] = self.problem
                 working, conclusions = _in_full(each)
                 self.stated.update((each.name, formula) for formula in conclusions)
-                yield InFull(each.name, self.placed(working))
+                yield InFull(each.name, tuple(self._placed(working)))
 
-    def _cite(self, law: Law, placed: list[Placed], applied: Line | None) -> None:
-        if (law.name, formula := _formula(law.result)) in self.stated:
+    def _cite(self, law: Law, placed: list[Placed], applied: tuple[str, ...]) -> None:
+        formula = _in_full(law)[1][-1]
+        if (law.name, formula) in self.stated:
             sentence = f"By {law.name}," if applied else f"{law.name[:1].upper()}{law.name[1:]} applies."
         else:
             where = self.derived_in.get(law.name, "")
             name = law.name + (f" (derived in Problem {where})" if where and where != self.problem else "")
-            repeated = applied and _pattern(applied) == _pattern(law.result)
+            repeated = applied and _pattern(applied) == _pattern(links_of(law.result))
             sentence = f"By {name}," if repeated else f"By {name}, {formula}{':' if applied else '.'}"
         self.stated.add((law.name, formula))
         _add_sentence(placed, sentence)
@@ -73,13 +76,14 @@ def _formula(line: Line) -> str:
 
 
 @lru_cache(maxsize=64)
-def _in_full(law: Law) -> tuple[tuple[Step, ...], list[str]]:
-    """Its steps, which must reach its result, and the formulas that they establish."""
+def _in_full(law: Law) -> tuple[tuple[Placed | Law, ...], list[str]]:
+    """Its steps, which must reach its result, and the formulas that they establish, with that result last."""
     formulas = [_formula(step) for step in law.steps if isinstance(step, Line)]
     result = _formula(law.result)
-    return law.steps if result in formulas else (*law.steps, law.result), [*formulas, result]
+    steps = law.steps if result in formulas else (*law.steps, law.result)
+    return tuple(map(printed, steps)), [*formulas, result]
 
 
-def _pattern(line: Line) -> str:
+def _pattern(links: Sequence[str]) -> str:
     """Its first relation with the letters left out, which is the same for a law and for a plain use of it."""
-    return re.sub(r"_\w|_\{[^{}]*\}+|\\?[A-Za-z]+|\\,| ", "", "".join(links_of(line)[:2]))
+    return re.sub(r"_\w|_\{[^{}]*\}+|\\?[A-Za-z]+|\\,| ", "", "".join(links[:2]))

@@ -22,8 +22,9 @@ _WIDEST_LABEL = 11.0
 _INDENT = 1.0
 _MOST_KEPT_TOGETHER = 5  # rows, on one page
 _SHORT_FRACTION = 1.6
+_WITH_DIGITS = (Quantity, WithNumbers, Converted)
 # Every digit is as wide as any other, so one variant's measurements serve for all.
-_ALL_EIGHTS = str.maketrans("012345679", "8" * 9)
+_ALL_EIGHTS = bytes.maketrans(b"012345679", b"8" * 9)
 
 
 class Row(NamedTuple):
@@ -50,13 +51,13 @@ class Arranged(NamedTuple):
 
 
 def term_tex(term: Term) -> str:
+    if not isinstance(term, _WITH_DIGITS):
+        return tex(term)
     if isinstance(term, Quantity):
         return quantity_tex(term)
     if isinstance(term, WithNumbers):
         return tex_with_numbers(term.expression, term.values, term.degrees)
-    if isinstance(term, Converted):
-        return _conversion_tex(term)
-    return tex(term)
+    return _conversion_tex(term)
 
 
 _BY_PI = {
@@ -68,6 +69,7 @@ _BY_PI = {
 }
 
 
+@lru_cache(maxsize=256)
 def _conversion_tex(conversion: Converted) -> str:
     """The quantity times a fraction that equals one."""
     old, new = conversion.quantity.unit, conversion.into.unit
@@ -86,15 +88,15 @@ def _conversion_tex(conversion: Converted) -> str:
     return f"({quantity_tex(conversion.quantity)})" + fenced(rf"\frac{{{above}}}{{{below}}}")
 
 
-def links_of(line: Line) -> list[str]:
+def links_of(line: Line) -> tuple[str, ...]:
     """The first term, then each further term after its relation. A term that only repeats is left out."""
-    terms = list(map(term_tex, line.terms))
-    relations = line.relations or ("=",) * (len(terms) - 1)
-    return terms[:1] + [
-        f"{RELATIONS[relation]} {term}"
-        for index, (relation, term) in enumerate(zip(relations, terms[1:], strict=True))
-        if term != terms[index] or relation != "=" or index == 0
-    ]
+    last, *terms = map(term_tex, line.terms)
+    links = [last]
+    for relation, term in zip(line.relations or "=" * len(terms), terms, strict=True):
+        if term != last or relation != "=" or len(links) == 1:
+            links.append(f"{RELATIONS[relation]} {term}")
+        last = term
+    return tuple(links)
 
 
 @lru_cache(maxsize=1024)
@@ -106,9 +108,13 @@ def safe_maths(latex: str, escape: Callable[[str], str] = escape_tex) -> str:
         return rf"\text{{{escape(latex)}}}"
 
 
+def _shape(latex: str) -> str:
+    return latex.encode(errors="replace").translate(_ALL_EIGHTS).decode()  # much quicker than str.translate
+
+
 @lru_cache(maxsize=4096)
 def width_of(latex: str) -> float:
-    return _shape_width(latex.translate(_ALL_EIGHTS))
+    return _shape_width(_shape(latex))
 
 
 @lru_cache(maxsize=8192)
@@ -123,8 +129,8 @@ def cut(latex: str, room: float, widest: float, *, times: bool = True) -> list[s
     """One expression in rows of at most `room`; see `rows_of`."""
     if width_of(latex) <= room:
         return [latex]
-    digits = iter(re.findall(r"\d", latex))
-    rows = _shape_rows(latex.translate(_ALL_EIGHTS), round(room, 1), round(widest, 1), times)
+    digits = iter(re.findall("[0-9]", latex))
+    rows = _shape_rows(_shape(latex), round(room, 1), round(widest, 1), times)
     return [re.sub("8", lambda _: next(digits), row) for row in rows]
 
 
@@ -145,11 +151,12 @@ def shrunk(latex: str, room: float) -> str:
     return rf"\resizebox{{{room:.1f}em}}{{!}}{{$\displaystyle {latex}$}}"
 
 
+@lru_cache(maxsize=256)
 def with_large_fractions(latex: str) -> str:
     """TeX shrinks a fraction inside another. Only a very short one can bear that."""
     if latex.count(r"\frac") < 2:
         return latex
-    for position in _inner_fractions(latex.translate(_ALL_EIGHTS)):
+    for position in _inner_fractions(_shape(latex)):
         latex = f"{latex[: position + 1]}d{latex[position + 1 :]}"
     return latex
 
@@ -176,6 +183,11 @@ def _end_of_group(latex: str, start: int) -> int:
     return len(latex)
 
 
+def must_be_cut(links: Sequence[str], room: float) -> bool:
+    """A quick sign that no arrangement of this chain is `comfortable`."""
+    return max(map(width_of, map(with_large_fractions, links))) > room - _INDENT
+
+
 @lru_cache(maxsize=2048)
 def arrange(links: tuple[str, ...], room: float, label: str = "", tag: str = "") -> Arranged:
     """A chain, broken at its relations, and further where it must be."""
@@ -193,13 +205,16 @@ def arrange(links: tuple[str, ...], room: float, label: str = "", tag: str = "")
     else:
         family, left = "flush", ""
     room -= width_of(left)
+    if not above and (size := sum(map(width_of, links))) <= room and not links[0].startswith("-"):
+        right, comfortable = size + (TAG_ROOM if tag else 0), widest_link <= room - _INDENT
+        return Arranged(family, (Row(left, " ".join(links), tag),), width_of(left), right, comfortable)
     rights = _packed(links, room, hanging=family != "short")
     if rights[0].startswith("-"):
         rights[0] = "{-}" + rights[0][1:]  # after the & of an alignment, TeX would space it as a subtraction
     together = len(rights) <= _MOST_KEPT_TOGETHER
-    rows = [Row(left if i == 0 else "", right, continued=together) for i, right in enumerate(rights)]
-    rows[-1] = rows[-1]._replace(tag=tag, continued=False)
-    right = max(width_of(row.right) for row in (*above, *rows)) + (TAG_ROOM if tag else 0)
+    rows = [Row("" if i else left, right, "", together) for i, right in enumerate(rights[:-1])]
+    rows.append(Row("" if rows else left, rights[-1], tag))
+    right = max(map(width_of, [row.right for row in above] + rights)) + (TAG_ROOM if tag else 0)
     comfortable = len(above) < 2 and widest_link <= room - _INDENT and rights[-1] != r"\quad = 0"
     return Arranged(family, (*above, *rows), width_of(left), right, comfortable)
 

@@ -3,32 +3,25 @@
 from collections.abc import Sequence
 from itertools import islice, takewhile
 
-from derive._render.displays import Arranged, Row, links_of, width_of
-from derive._steps import Converted, Line, Step, Text
-from derive._units.quantity import Quantity
+from derive._render.chains import Chain, Placed
+from derive._render.displays import Arranged, Row, width_of
+from derive._steps import Law, Text
 
 _MOST_IN_A_SENTENCE = 5
 _BETWEEN = r",\qquad "
 
 
-def states_a_value(step: object) -> bool:
-    """r = 140 mm = 0.14 m."""
-    if not isinstance(step, Line) or step.label or step.tag or step.relations or len(step.terms) < 2:
-        return False
-    return all(isinstance(term, Quantity | Converted) for term in step.terms[1:])
-
-
-def with_values_in_sentences(steps: Sequence[Step]) -> list[Step]:
+def with_values_in_sentences(steps: Sequence[Placed | Law]) -> list[Placed | Law]:
     """A phrase such as "From part (a)," takes the values that follow it into its sentence."""
-    kept: list[Step] = []
+    kept: list[Placed | Law] = []
     index = 0
     while index < len(steps):
         step, end = steps[index], index + 1
         if isinstance(step, Text) and step.prose[-1:] in ",:":
             run = list(takewhile(_continues_a_list, islice(steps, end, None)))
-            lines = [line for line in run if isinstance(line, Line)]
-            if 0 < len(lines) <= _MOST_IN_A_SENTENCE and all(map(_is_plain_value, lines)):
-                *others, last = (f"${' '.join(links_of(line))}$" for line in lines)
+            lines = [line for line in run if isinstance(line, Chain)]
+            if 0 < len(lines) <= _MOST_IN_A_SENTENCE and all(line.is_plain_value for line in lines):
+                *others, last = (f"${' '.join(line.links)}$" for line in lines)
                 joined = f"{', '.join(others)} {'and' if run == lines else 'or'} {last}" if others else last
                 step, end = Text(f"{step.prose} {joined}.".lstrip(), step.lead), end + len(run)
         kept.append(step)
@@ -36,27 +29,28 @@ def with_values_in_sentences(steps: Sequence[Step]) -> list[Step]:
     return kept
 
 
-def _continues_a_list(step: Step) -> bool:
-    return isinstance(step, Line) or (isinstance(step, Text) and step.prose == "or")
+def _continues_a_list(step: Placed | Law) -> bool:
+    return isinstance(step, Chain) or (isinstance(step, Text) and step.prose == "or")
 
 
-def _is_plain_value(line: Line) -> bool:
-    return states_a_value(line) and not any(isinstance(term, Converted) for term in line.terms)
-
-
-def items_of(lines: Sequence[Line]) -> list[str]:
+def in_listing_order(lines: Sequence[Chain]) -> list[Chain]:
     """The short ones first, so that those with a conversion factor share their rows."""
-    return [" ".join(links_of(line)) for line in sorted(lines, key=lambda line: not _is_plain_value(line))]
+    return sorted(lines, key=lambda line: not line.is_plain_value)
 
 
-def listed(items: list[str], room: float) -> Arranged | None:
+def listed(lines: Sequence[Chain], room: float) -> Arranged | None:
     """As many to a row as fit, unless one of them needs more than a row."""
-    if max(map(width_of, items)) > room:
-        return None
-    rows = items[:1]
-    for item in items[1:]:
-        if width_of(rows[-1]) + width_of(_BETWEEN) + width_of(item) <= room:
+    rows: list[str] = []
+    used: list[float] = []
+    gap = width_of(_BETWEEN)
+    for line in lines:
+        item, size = " ".join(line.links), sum(map(width_of, line.links))
+        if size > room:
+            return None
+        if rows and used[-1] + gap + size <= room:
             rows[-1] += _BETWEEN + item
+            used[-1] += gap + size
         else:
             rows.append(item)
-    return Arranged("flush", tuple(Row("", row) for row in rows), 0, max(map(width_of, rows)), True)
+            used.append(size)
+    return Arranged("flush", tuple([Row("", row) for row in rows]), 0, max(used), True)

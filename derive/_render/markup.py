@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
+from markupsafe import Markup
+
 from derive._notation.prose import split_prose
 from derive._render.breaking import rows_of
 from derive._render.displays import shrunk, width_of
@@ -51,16 +53,22 @@ def maths_markup(latex: str, language: str) -> str:
     return " ".join(f"${shrunk(write_maths(piece), _LONGEST_INLINE)}$" for piece in pieces)
 
 
+@lru_cache(maxsize=1024)
+def _escaped(text: str, language: str) -> str:
+    """The words between a statement's numbers are the same in every variant."""
+    return ESCAPES[language](text)
+
+
 @lru_cache(maxsize=4096)
-def prose_markup(prose: str, language: str) -> str:
-    escape, markup = ESCAPES[language], ""
+def prose_markup(prose: str, language: str) -> Markup:
+    markup = ""
     for index, piece in enumerate(split_prose(prose)):
-        piece = maths_markup(piece, language) if index % 2 else escape(piece)
+        piece = maths_markup(piece, language) if index % 2 else _escaped(piece, language)
         if index % 2 and language == "tex" and len(piece) <= _TIED and re.search(r"[a-z]{3} $", markup[-4:]):
             markup = markup[:-1] + "~"
         # Two dollars that touch would open a display.
         markup += " " + piece if piece.startswith("$") and markup.endswith("$") else piece
-    return (
+    return Markup(
         _PUNCTUATED.sub(r'<span style="white-space: nowrap">\g<0></span>', markup)
         if language == "html"
         else markup

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError, Undefined
+from jinja2.runtime import Context, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 from sympy import Expr
@@ -15,6 +16,7 @@ from derive._errors import DeriveError, InputError
 from derive._files import read_text
 from derive._render.displays import term_tex
 from derive._render.markup import ESCAPES, maths_markup, prose_markup
+from derive._render.moulds import cast
 from derive._units.quantity import Quantity
 
 _PACKAGE = Path(__file__).parent.parent
@@ -22,6 +24,7 @@ _PACKAGE = Path(__file__).parent.parent
 SHIPPED = _PACKAGE / "_templates" if (_PACKAGE / "_templates").is_dir() else _PACKAGE.parent / "templates"
 _LARGEST = 1_000_000
 _AS_IT_IS = (Markup, Undefined)
+_MOULDED = ("solution", "question")  # the macros of parts.tex that set a whole page
 _TEX_DELIMITERS: dict[str, Any] = {
     "block_start_string": "<%",
     "block_end_string": "%>",
@@ -43,7 +46,7 @@ class _Folders(BaseLoader):
         version = _version(path)
 
         def unchanged() -> bool:
-            return _version(self._find(template) if self.own else path) == version
+            return _version(self._find(template)) == version
 
         return read_text(path, limit=_LARGEST), str(path), unchanged
 
@@ -79,6 +82,13 @@ class _Sandbox(ImmutableSandboxedEnvironment):
         return float(left) ** float(right)
 
 
+class _Moulding(Context):
+    def call(self, callee: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+        if isinstance(callee, Macro) and callee.name in _MOULDED and len(args) == 1:
+            return cast(callee, args[0])
+        return super().call(callee, *args, **kwargs)
+
+
 @lru_cache(maxsize=16)
 def _environment(language: str, own: Path | None) -> Environment:
     escape = ESCAPES[language]
@@ -89,6 +99,7 @@ def _environment(language: str, own: Path | None) -> Environment:
     # The shipped templates alone need no sandbox, which would double their time.
     environment = (_Sandbox if own else Environment)(
         loader=_Folders(own),
+        auto_reload=own is not None,
         undefined=StrictUndefined,
         autoescape=True,
         finalize=finalize,
@@ -97,7 +108,9 @@ def _environment(language: str, own: Path | None) -> Environment:
         keep_trailing_newline=True,
         **(_TEX_DELIMITERS if language == "tex" else {}),
     )
-    environment.filters["prose"] = lambda text: Markup(prose_markup(str(text), language))
+    if language == "tex" and not own:
+        environment.context_class = _Moulding
+    environment.filters["prose"] = lambda text: prose_markup(str(text), language)
     environment.filters["maths"] = lambda maths: inline_maths(maths, language)
     return environment
 

@@ -44,15 +44,16 @@ class Display:
 
     def of(self, symbol: Symbol, si: float, in_degrees: bool = False, extra: int = 0) -> Quantity:
         key = (symbol, si, in_degrees, extra)
-        if key not in self._made:
+        if (quantity := self._made.get(key)) is None:
             unit = DEGREE if in_degrees else self.system.working_unit(self.kind(symbol))
             typed = self.typed.get(symbol)
             # A bare 0 has no unit to keep.
             as_typed = typed and si and typed.si == si and math.isclose(typed.unit.factor, unit.factor)
             quantity = typed.to(unit) if typed and as_typed else self.rounded(si, unit, extra)
-            usual = self.of(symbol, si, in_degrees) if extra else quantity
-            self._made[key] = usual if usual.rounded == quantity.rounded else quantity
-        return self._made[key]
+            if extra and (usual := self.of(symbol, si, in_degrees)).rounded == quantity.rounded:
+                quantity = usual
+            self._made[key] = quantity
+        return quantity
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class CaseValues:
     display: Display
 
     def has(self, expression: Expr) -> bool:
-        return all(symbol in self.numbers for symbol in symbols_of(expression))
+        return not symbols_of(expression).difference(self.numbers)
 
     def si(self, expression: Expr, default: float = math.nan) -> float:
         value = compiled(expression)(self.numbers)

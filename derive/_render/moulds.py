@@ -1,0 +1,67 @@
+"""Variants of a problem share a few page layouts, so Jinja sets each layout once, with holes for the text.
+
+This is right only for a macro that prints its markup and its shares as they are, or asks if they are empty.
+The shipped LaTeX macros do no more than that.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from itertools import count
+from os import urandom
+from typing import Any
+
+from markupsafe import Markup
+
+from derive._render.blocks import Answers, Ask, Illustrated, Page, Part, Passage, Picture, Row
+
+Macro = Callable[[Page], str]
+Layout = tuple[Any, ...]  # a type, then its fields; a field is a layout, a hole or a fixed value
+
+_HOLE = object()
+_EDGE = urandom(16).hex()  # of a hole in the output; no text holds it
+_SEQUENCES = {list, tuple}
+_TUPLES = {*_SEQUENCES, Passage, Row, Picture, Ask, Part}
+_RECORDS = {Page, Illustrated, Answers}
+
+
+def cast(macro: Macro, page: Page) -> Markup:
+    """The same as `macro(page)`."""
+    texts: list[object] = []
+    fixed, holes = _mould(macro, _layout(Page, vars(page).values(), texts))
+    pieces = list(fixed)
+    pieces[1::2] = [str(texts[hole]) for hole in holes]
+    return Markup("".join(pieces))
+
+
+def _layout(kind: type, fields: Iterable[Any], texts: list[object]) -> Layout:
+    """What belongs in the holes is added to `texts`."""
+    layout: list[Any] = [kind]
+    for field in fields:
+        kind = type(field)
+        if (kind is Markup or kind is float) and field:
+            texts.append(field)
+            layout.append(_HOLE)
+        elif kind in _TUPLES:
+            layout.append(_layout(kind, field, texts))
+        elif kind in _RECORDS:
+            layout.append(_layout(kind, vars(field).values(), texts))
+        else:
+            layout.append(field)
+    return tuple(layout)
+
+
+@lru_cache(maxsize=128)
+def _mould(macro: Macro, layout: Layout) -> tuple[list[str], list[int]]:
+    """The output, with a hole at each odd place; and which text goes into each hole."""
+    pieces = str(macro(_with_holes(layout, count()))).split(_EDGE)
+    return pieces, list(map(int, pieces[1::2]))
+
+
+def _with_holes(field: Any, numbers: Iterator[int]) -> Any:
+    if field is _HOLE:
+        return Markup(f"{_EDGE}{next(numbers)}{_EDGE}")
+    if not isinstance(field, tuple):
+        return field
+    kind, *fields = field
+    filled = [_with_holes(each, numbers) for each in fields]
+    return kind(filled) if kind in _SEQUENCES else kind(*filled)
