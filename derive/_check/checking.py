@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from derive._budget import OutOfTime, time_limit
 from derive._check import second_reader, tree
+from derive._check.judging import angles
 from derive._check.judging.cues import Cue, read_cue
 from derive._check.judging.judge import Judge
 from derive._check.judging.links import Link, Outcome
@@ -108,6 +109,17 @@ def _unknowns(part: list[_Entry]) -> frozenset[str]:
     return frozenset(found)
 
 
+def _found_next(coming: list[_Entry]) -> dict[str, float]:
+    """The next value of each symbol, unless that is only supposed."""
+    first = {name: entry for entry in reversed(coming) for name in entry.results}
+    return {name: entry.results[name] for name, entry in first.items() if not entry.cue.is_condition}
+
+
+def _is_loose(left: Side, right: Side) -> bool:
+    """In sin θ ≈ tan θ = x, it is the tangent that is x."""
+    return bool(left.node and right.node and angles.taken_as_small(left.node, right.node))
+
+
 class _Problem:
     """Checks the chains of one problem in turn."""
 
@@ -123,7 +135,7 @@ class _Problem:
             rest = entries[order : order + (_LONGEST_PART if cue.part else _LOOK_AHEAD)]
             coming = list(takewhile(lambda other: not other.cue.part, rest))
             self.judge.enter(replace(cue, frees=_unknowns([entry, *coming])) if cue.part else cue, order)
-            ahead = {name: x for other in coming[_LOOK_AHEAD::-1] for name, x in other.results.items()}
+            ahead = _found_next(coming[: _LOOK_AHEAD + 1])
             is_range = len(entry.signs) == 2 and all(sign.text in "<≤>≥" for sign in entry.signs)
             common = Link(tree.ZERO, "=", tree.ZERO, 0, order, cue=cue, ahead=ahead, is_range=is_range)
             yield from self.chain(entry, replace(common, final=entry.sides[-1].number))
@@ -147,7 +159,8 @@ class _Problem:
                 replace(link, line=step.line, span=step.span, source=step.source), left, right
             ):
                 yield replace(step, verdict=outcome.verdict, message=outcome.message)
-            equal = [*equal[:1], *equal[1:][-_LONGEST_CHAIN:], right] if sign.text in "=≈" else [right]
+            is_equal = sign.text == "=" or (sign.text == "≈" and not _is_loose(left, right))
+            equal = [*equal[:1], *equal[1:][-_LONGEST_CHAIN:], right] if is_equal else [right]
         self.last = [side for side in equal if not side.is_empty]
 
     def outcome(self, link: Link, left: Side, right: Side) -> Outcome | None:

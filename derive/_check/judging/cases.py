@@ -1,17 +1,21 @@
 """Telling a redefinition in another part or case from a contradiction."""
 
+import math
+from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from derive._check import tree
+from derive._check.judging import support
 from derive._check.judging.cues import Cue
-from derive._check.judging.digits import as_result
+from derive._check.judging.digits import as_result, precision
 from derive._check.judging.inference import Finding
-from derive._check.judging.knowledge import Fact, Knowledge
+from derive._check.judging.knowledge import Fact, Knowledge, ancestry
 from derive._check.judging.links import Link
-from derive._check.judging.objections import aligned
+from derive._check.judging.objections import aligned, objection
 
 _FIRST_PARTS = ("a", "1", "i")
+_OF_ONE_BODY = ("N", "F", "R")
 _REACH = 4  # for how many chains words such as "if" and "to lower it" may still explain a conflict
 
 
@@ -28,6 +32,7 @@ class Cases:
     hint_changes_data: bool = False
     directions: frozenset[str] = frozenset()
     asked_in_parts: list[Fact] = field(default_factory=list)  # givens that may belong to one part only
+    headings: deque[str] = field(default_factory=lambda: deque(maxlen=20))
     is_in_a_part: bool = False
     has_answer: bool = False
 
@@ -58,8 +63,11 @@ class Cases:
         self.has_answer &= not (cue.part or cue.is_heading)
         turns = bool(cue.directions - self.directions)
         self.directions = cue.directions or self.directions
-        is_working = cue.role == "follows"
-        if cue.part or (cue.supposes and (turns or not is_working)) or (turns and not is_working):
+        is_working = cue.role == "follows" and not cue.departs
+        # The same heading, a second time, heads another case.
+        is_again = cue.role == "new" and len(cue.words.split()) > 2 and cue.words in self.headings
+        self.headings.append(cue.words)
+        if cue.part or is_again or (cue.supposes and (turns or not is_working)) or (turns and not is_working):
             self.hinted_at, self.hint_changes_data = order, cue.changes_data
 
     def _leave_question(self, world: Knowledge) -> None:
@@ -87,16 +95,26 @@ class Cases:
             return False
         return any(len(fact.names) > 1 and link.names.keys() == fact.names.keys() for fact in world.facts)
 
+    def free_for_another_body(self, world: Knowledge, link: Link) -> None:
+        """N was found for one body. If a later balance gives it a formula, it is another force."""
+        held = world.values.get(link.subject)
+        if not (held and held.replaces and link.subject in _OF_ONE_BODY):
+            return
+        is_balanced_again = any(f.order > held.order and link.subject in f.names for f in world.facts)
+        if is_balanced_again and link.names.keys() - world.values.keys():
+            for name in _OF_ONE_BODY:
+                if (fact := world.values.get(name)) and held in (fact, *fact.parents):
+                    world.release(fact)
+
     def excuses(self, world: Knowledge, link: Link, finding: Finding) -> bool:
         """Whether a step that is at odds with earlier ones sets them aside on purpose."""
         against = list(finding.used if finding.status == "conflict" else (*finding.facts, *finding.values))
         is_check = link.cue.is_check and tree.lone_quantity(link.right) is not None
         if not against or is_check or _is_worked_derivative(link):
             return False
-        free = {*link.names, *(name for fact in against for name in fact.names)} - world.values.keys()
-        if free & world.guessed and not link.stated:
+        if not link.stated and _rests_on_a_guess(world, link, finding, against):
             return True
-        if self.freed(world, link, against):
+        if (freed := self.freed(world, link, against)) and _stands_without(world, link, finding, freed):
             return True
         if any(
             not f.parents
@@ -105,6 +123,10 @@ class Cases:
             and f.order < self.changed_at
             for f in against
         ):
+            return True
+        if link.cue.counts and _is_a_multiple(finding):
+            return True
+        if link.left.op == "antiderivative":  # what it sums may have changed, though it looks the same
             return True
         if link.is_rewriting:
             return self._puts_in_other_data(world, link, against)
@@ -118,7 +140,7 @@ class Cases:
         start = max(world.case_start, self.hinted_at if self.is_hinted(link) else 0)
         old = [
             fact
-            for fact in against
+            for fact in ancestry(against)
             if fact.value and (fact.order < start or fact.is_supposed) and fact.subject != link.subject
         ]
         return [f for f in old if f.value and link.ahead.get(f.subject, f.value.written) != f.value.written]
@@ -157,18 +179,21 @@ class Cases:
             and not held.is_given
             and link.order == world.case_start
         )
-        is_repeated = is_result or held.order >= link.order - 1
+        is_supposed = link.order == self.hinted_at and cue.supposes
+        is_repeated = (is_result or held.order >= link.order - 1) and not is_supposed
         if is_summary or (is_repeated and _is_miscopied(link, held)):
             return False
         if is_after_hint and (link.order == self.hinted_at or not is_result):
             return True
         if cue.role == "new" and not cue.is_answer:
             return True
+        if held.order < link.order - 1 and (_is_quoted(link) or _is_sought_again(world, link, held)):
+            return True
         return not is_result and _takes_the_value_of_another(link, world.values.values())
 
     def _replaces_a_given(self, world: Knowledge, link: Link, held: Fact, is_after_hint: bool) -> bool:
         cue = link.cue
-        if cue.is_alternative and not _is_converted(link, held):
+        if (cue.is_alternative or cue.mentions_part) and not _is_converted(link, held):
             return True
         stem = link.subject.split("_")[0]
         kin = [
@@ -190,7 +215,7 @@ class Cases:
         cue, before = link.cue, world.recent[-1] if world.recent else None
         goes_on = bool(before and link.subject and before.subject == link.subject and before.value is None)
         if link.order == self.hinted_at or (is_after_hint and cue.role != "follows"):
-            is_marked = cue.part or self.hint_changes_data or cue.directions
+            is_marked = cue.part or self.hint_changes_data or cue.directions or link.subject in world.values
             return bool(is_marked) or not (goes_on and finding.status == "conflict")
         has_twin = len(link.names) > 2 and any(f.subject == link.subject != "" for f in finding.facts)
         is_introduced = cue.role in ("neutral", "new") or (cue.directions and cue.role != "bare")
@@ -198,6 +223,10 @@ class Cases:
             return True
         if cue.role == "new":
             return cue.is_labelled or not goes_on
+        if cue.is_explicit and not cue.is_alternative and len(link.names) > 2:
+            return False
+        if len(link.names) > 1 and cue.role != "follows" and _replaces_a_spent_equation(world, link, finding):
+            return True
         if held := world.values.get(link.subject):
             return held.order < link.order - 1 or cue.role == "neutral"
         if cue.role == "follows":
@@ -215,12 +244,39 @@ def _opens_new_work(world: Knowledge, link: Link, finding: Finding) -> bool:
     if any(link.ahead.get(name, number) != number for name, number in found.items()):
         return True
     is_general = not any(node.op == "number" and node.value for node in link.nodes)
-    return not finding.step.names and (is_general or link.cue.role == "neutral")
+    is_arithmetic = len(link.names) == 1 and tree.lone_quantity(link.right) and not link.cue.supposes
+    return not finding.step.names and (is_general or (link.cue.role == "neutral" and not is_arithmetic))
 
 
 def _is_worked_derivative(link: Link) -> bool:
     """The derivative of a formula is the same in every case."""
     return link.left.op == "derivative" and link.left.name in tree.symbols(link.right)
+
+
+def _rests_on_a_guess(world: Knowledge, link: Link, finding: Finding, against: list[Fact]) -> bool:
+    """A symbol for which a number was put in unannounced may stand for another number here."""
+    guessed = world.guessed - world.values.keys()
+    if not guessed.isdisjoint(link.names):
+        return finding.status == "conflict" or any(node.op == "number" for node in link.nodes)
+    doubtful = [fact for fact in finding.facts if not guessed.isdisjoint(fact.names)]
+    return any(fact in against for fact in doubtful) and _stands_without(world, link, finding, doubtful)
+
+
+def _stands_without(world: Knowledge, link: Link, finding: Finding, facts: list[Fact]) -> bool:
+    rest = world.fork()
+    for fact in facts:
+        rest.retract(fact)
+    without = support.against_all(finding.query, support.binding(rest, finding.query))
+    return without.holds or objection(rest, link, without) is None
+
+
+def _replaces_a_spent_equation(world: Knowledge, link: Link, finding: Finding) -> bool:
+    """An equation like this one has done its work: it gave a value, for data that have since changed."""
+    spent = {fact.replaces for fact in world.former}
+    return any(
+        fact in spent and (fact.subject == link.subject != "" or fact.names.keys() == link.names.keys())
+        for fact in finding.facts
+    )
 
 
 def _takes_the_value_of_another(link: Link, others: Iterable[Fact]) -> bool:
@@ -232,6 +288,27 @@ def _takes_the_value_of_another(link: Link, others: Iterable[Fact]) -> bool:
     return any(
         abs(size * scale - number.value) <= as_result(number.name) for size in sizes for scale in scales
     )
+
+
+def _is_a_multiple(finding: Finding) -> bool:
+    """The couple on one face, and then on both."""
+    if finding.status != "conflict":
+        return False
+    low, high = sorted(map(abs, finding.sides()))
+    return any(math.isclose(high, count * low, rel_tol=0.01) for count in (2, 3, 4, 5, 6, 8))
+
+
+def _is_sought_again(world: Knowledge, link: Link, held: Fact) -> bool:
+    """A new equation in the symbol stands just before it."""
+    fresh = [fact for fact in world.facts if fact.order > max(held.order, link.order - 3)]
+    return not link.cue.is_answer and any(link.subject in fact.names for fact in fresh)
+
+
+def _is_quoted(link: Link) -> bool:
+    """A short number after words of its own is a datum to compare with: "the handbook gives μ = 0.25"."""
+    cue = link.cue
+    is_short = link.stated is not None and precision(link.stated[0].name or "0").figures <= 2
+    return is_short and len(cue.words.split()) > 2 and not (cue.is_answer or cue.is_explicit)
 
 
 def _is_converted(link: Link, held: Fact) -> bool:

@@ -31,8 +31,11 @@ _STATING = _words(
 )
 _SUPPOSING = _words(
     r"if|when\w*|for|suppos\w*|case|instead|again|similarly|likewise|other|second|next|new|try\w*|trial|"
-    r"alternativ\w*|another|repeat\w*|revers\w*|opposite|swap\w*|otherwise|while|whereas|without|consider"
+    r"alternativ\w*|another|repeat\w*|revers\w*|opposite|swap\w*|otherwise|while|whereas|without|consider|motion|"
+    r"with an? \d+"
 )
+_DEPARTING = _words(r"if|suppos\w*|instead|similarly|likewise|repeat\w*|revers\w*|opposite|otherwise")
+_COUNTING = _words(r"each|both|two|three|four|five|six|eight|total|per|all|pairs?|twice|doubl\w+|half")
 _SOLVING_FOR = _words(r"(?:solv|substitut|rearrang|expression|value|equation|formula|result)\w*(?: \w+)? for")
 _DIRECTIONS = _words(
     r"up(?:wards?|hill)?|down(?:wards?|hill)?|rais\w*|lower\w*|lift\w*|(?:counter|anti)?-?clockwise|c?cw|"
@@ -41,9 +44,11 @@ _DIRECTIONS = _words(
 )
 _CONDITION = re.compile(
     r"\b(?:if|when|whenever|for|at|with|suppose|let|take|taking|try|set|setting|unless|until|provided|where|"
-    r"assume|assuming|using|use)(?: that)?\W*$",
+    r"assume|assuming|using|use)(?: that| instead| now)?\W*$",
     re.IGNORECASE,
 )
+_COLON = re.compile(r"(?:\$|\\\))? ?:")  # θ = 30°: ...
+_BODY = re.compile(r"(?:^|\n)\W*(?!Eq|From|Step|Line)[A-Z][a-z]{2,} +[A-Z1-9]{1,2} *(?::|\n)")  # Pulley B:
 _CHANGE = re.compile(
     r"\b(?:doubl|halv|tripl|increas|decreas|reduc(?!es)|chang|replac|instead|twice|heavier|lighter|extra)|"
     r"(?<![\w(.])(?:\d+\.\d+|\d+[ ~-]*(?:[°%]|(?:k?N|kg|[cm]?m|lbs?|ft|in|deg\w*|turns?|rpm|percent)\b))",
@@ -55,6 +60,7 @@ _AT_REST = _words(
     r"unstretched|undeformed|unextended|uncompressed|untwisted|relaxed|unloaded|"
     r"natural|free length|datum|initial\w*|vanish\w*|zero"
 )
+_CHOICE = _words(r"use(?! \w)|cho+se\w*|select\w*|adopt\w*|standard|say|nearest|round(?:ed|ing)? up|specify")
 _CHECK = _words(r"check\w*|verif\w*|confirm\w*")
 _ANSWER = re.compile(r"^[\s$*.,}\])]*(?:\\q?quad\s*)?(?:\\\w+\{)*[\s(]*(?:ans|answer)\b", re.IGNORECASE)
 _DIRECTED = re.compile(
@@ -93,6 +99,7 @@ _LONGEST = 2000
 @dataclass(frozen=True)
 class Cue:
     role: Role = "bare"
+    words: str = ""  # the sentence that leads up to it
     problem: str | None = None  # the number of a problem that begins here
     part: str = ""
     is_heading: bool = False
@@ -101,6 +108,8 @@ class Cue:
     closes_aside: bool = False
     starts_solution: bool = False
     supposes: bool = False  # another case may begin here
+    departs: bool = False  # and does, even if the step is offered as a result
+    counts: bool = False  # it speaks of several bodies that are alike
     directions: frozenset[str] = frozenset()
     is_condition: bool = False  # the step itself is supposed: "when θ = 0"
     changes_data: bool = False  # in words, so that the old values may no longer hold
@@ -109,6 +118,8 @@ class Cue:
     frees: frozenset[str] = frozenset()  # the symbols that the part which begins here uses and then finds
     is_explicit: bool = False  # ⇒, "or" and "rearranging" claim more than "so" and "then" do
     units: tuple[str, ...] = ()  # those that the prose mentions
+    is_small: bool = False  # it speaks of a small angle
+    is_choice: bool = False  # "use", "the next standard size"
     is_check: bool = False
     is_answer: bool = False
     is_directed: bool = False  # an arrow or a word after it gives the sense, so the number is a size
@@ -134,9 +145,10 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         text for text in re.split(r"(?<=[a-z]{3}[.?!])\s|\n\s*\n", own) if re.search("[A-Za-z]{2}|⇒", text)
     ]
     near = sentences[-1] if sentences else ""
-    is_condition = bool(_CONDITION.search(own[-40:]))
+    is_condition = bool(_CONDITION.search(own[-40:]) or (_COLON.match(trail) and not is_labelled))
     return Cue(
         role="new" if is_labelled else _role(near, sentences[-2] if len(sentences) > 1 else ""),
+        words=" ".join(re.findall(r"[A-Za-z]+", near[-200:])),
         problem=(problems[-1]["number"] or "").rstrip(".") if problems else None,
         part=parts[-1].lower() if parts else "",
         is_heading=bool(_HEADING.search(marked)),
@@ -148,8 +160,11 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         starts_solution=bool(solution),
         supposes=bool(
             _SUPPOSING.search(_SOLVING_FOR.sub("", own))
+            or _BODY.search(own)
             or re.search(r"\\item|section|\n#|\n\d+[.)] ", marked)
         ),
+        departs=bool(_DEPARTING.search(re.sub(r"(?i)\bif we\b", "", own[-200:]))),
+        counts=bool(_COUNTING.search(re.sub(r"(?i)(?:both|each|two) (?:sides?|equations)", "", own[-80:]))),
         directions=frozenset(word.lower()[:4] for word in _DIRECTIONS.findall(own)),
         is_condition=is_condition,
         changes_data=bool(
@@ -163,6 +178,8 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         is_remark=is_condition and bool(_AT_REST.search(near[-60:])),
         is_explicit=bool(_WORKING.search(near) or re.fullmatch(r"\W*(?:⇒|or|[Ww]hich gives)\W*", near)),
         units=tuple(dict.fromkeys(_UNIT.findall(own))),
+        is_small=bool(re.search(r"(?i)\bsmall\b(?! (?:pulley|sheave|drum|block|wheel|gear))", near)),
+        is_choice=bool(_CHOICE.search(near[-60:])),
         is_check=bool(_CHECK.search(near)),
         is_answer=bool(_ANSWER.match(trail) or re.search(r"(?i)\bans(?:wer)?\W*$", own[-20:])),
         is_directed=bool(_DIRECTED.match(trail)),

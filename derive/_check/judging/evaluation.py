@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import cache, partial
+from itertools import pairwise
 
 from derive._check.tree import Node, rewrite, symbols, walk
 
@@ -61,11 +62,19 @@ def _value(node: Node, point: Point) -> float:
 
 def _integral(node: Node, point: Point) -> float:
     body, low, high = node.args[0], _value(node.args[1], point), _value(node.args[2], point)
-    inner, total = dict(point), 0.0
+    inner, total, heights = dict(point), 0.0, []
     for place, weight in _rule():
         inner[node.name] = low + (high - low) * place
-        total += weight * _value(body, inner)
-    return total * (high - low)
+        heights.append(_value(body, inner))
+        total += weight * heights[-1]
+    return math.nan if _has_pole(heights) else total * (high - low)
+
+
+def _has_pole(heights: list[float]) -> bool:
+    """At a pole, unlike a root, the sign changes where the size is greatest."""
+    top = max(range(len(heights)), key=lambda index: abs(heights[index]))
+    changes = [index for index, (a, b) in enumerate(pairwise(heights)) if a * b < 0]
+    return len(changes) == 1 and changes[0] in (top - 1, top)
 
 
 @cache

@@ -96,7 +96,8 @@ def _from_boundary(
     if edge not in finding.facts:
         return None
     if not finding.holds:
-        is_claimed = link.cue.role == "follows" and other.order == link.order - 1 and finding.is_related
+        is_worked = link.cue.role == "follows" or (link.cue.role == "bare" and not link.cue.is_alternative)
+        is_claimed = is_worked and other.order == link.order - 1 and finding.is_related
         slip = slips.repair(finding, swaps_symbols=False) if is_claimed and finding.status == "open" else None
         if slip is None and not (is_claimed and finding.status == "conflict" and not _is_true(link, finding)):
             return None

@@ -228,7 +228,9 @@ def examine(finding: Finding, is_hinted: bool = True) -> None:
         finding.status = "rounded" if "rounded" in statuses else "exact"
     elif len(statuses) > 1 and any(roots.is_solved(step.residual, point) for point in finding.points):
         finding.status = "exact"  # on one of the branches
-    elif not _is_consistent(finding):
+    elif not _is_consistent(finding) or (
+        finding.is_degenerate and not set(sampler.collapsed(finding.points[0])) <= set(step.names)
+    ):
         finding.status, finding.is_related, finding.is_settled = "open", False, False
     else:
         finding.status = "conflict" if is_fixed and "conflict" in statuses else "open"

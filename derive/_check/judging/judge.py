@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import replace
 
 from derive._check import tree
-from derive._check.judging import messages, support
+from derive._check.judging import angles, messages, support
 from derive._check.judging.cues import Cue
 from derive._check.judging.inequalities import judge_inequality
 from derive._check.judging.inference import Finding
@@ -13,6 +13,7 @@ from derive._check.judging.laws import law_stated
 from derive._check.judging.ledger import Ledger
 from derive._check.judging.links import Link, Outcome
 from derive._check.judging.objections import numbers_put_in, objection
+from derive._check.judging.readings import is_angle_name
 from derive._check.judging.recording import make_room, mixed_dimensions
 from derive._check.reference import Reference
 from derive._units.vocabulary import UNITS
@@ -46,6 +47,13 @@ class Judge:
         if link.names and (link.cue.is_goal or _is_passing_remark(self.sound, link)):
             passing = Outcome("assumed", "stated in passing; no later step is judged by it", is_new=True)
             return _as_law(link) or passing
+        angle = angles.taken_as_small(link.left, link.right) if link.sign in "=≈" else ""
+        for world in self.ledger.worlds:
+            world.small_angles.update(filter(is_angle_name, link.names) if link.cue.is_small else ())
+            world.small_angles.update(filter(None, [angle]))
+            self.cases.free_for_another_body(world, link)
+        if angle and not support.follows(self.sound, link).holds:
+            return Outcome("assumed", f"takes {angle} as a small angle", is_new=True)
         outcome = self._equation(link) if link.sign in "=≈" else self._inequality(link)
         return outcome._replace(message=outcome.message + note)
 
@@ -95,6 +103,9 @@ class Judge:
 
     def _accept(self, link: Link, finding: Finding) -> Outcome:
         outcome = _sound(link, finding)
+        if not finding.used and (defining := _differentiated(self.sound, link)):
+            text = f"follows from {messages.lines(defining)}, by differentiating"
+            outcome = outcome._replace(message=outcome.message.replace("true by itself", text), used=defining)
         if link.is_rewriting:
             return self._carry_on(link, outcome, finding)
         return self.ledger.enter_consequence(link, finding, outcome)
@@ -186,9 +197,11 @@ class Judge:
         """Rounding that is coarse on purpose."""
         if loosened := support.for_small_angles(self.sound, link, finding):
             used = loosened.used
-            text = f"follows from {messages.lines(used)} for a small angle, whose sine is its tangent"
-        elif exact := support.rounded_up_from(link, finding):
-            used, text = finding.used, f"rounded up from {exact:.4g} to a whole number"
+            self.ledger.give_way(used, link)
+            cited = f"follows from {messages.lines(used)}" if used else "true"
+            text = f"{cited} for a small angle, whose sine is its tangent"
+        elif exact := support.rounded_up_from(self.sound, link, finding):
+            used, text = finding.used, f"a round number, taken in place of {exact:.4g}"
         else:
             return None
         self.ledger.make_room(link.from_head)
@@ -261,6 +274,14 @@ class Judge:
 def _sound(link: Link, finding: Finding) -> Outcome:
     is_exact = finding.status == "exact" or link.sign == "≈"
     return Outcome("ok" if is_exact else "rounded", messages.sound(link, finding), tuple(finding.used))
+
+
+def _differentiated(world: Knowledge, link: Link) -> tuple[Fact, ...]:
+    """The latest definition of the symbol whose derivative the step takes."""
+    names = tree.symbols(link.left) if link.left.op in ("derivative", "at") else {}
+    return tuple(fact for fact in world.facts if fact.subject in names and fact.subject in world.definitions)[
+        -1:
+    ]
 
 
 def _as_law(link: Link) -> Outcome | None:

@@ -61,6 +61,15 @@ def origins_of(facts: Iterable[Fact]) -> frozenset[tuple[int, int]]:
     return frozenset(sorted({span for fact in facts for span in fact.origins})[-_MOST_VALUES:])
 
 
+def ancestry(facts: Iterable[Fact]) -> list[Fact]:
+    """These facts and, within bounds, all that they were found from."""
+    found = list(dict.fromkeys(facts))
+    for fact in found:
+        if len(found) < _MOST_FACTS:
+            found += [parent for parent in fact.parents if parent not in found]
+    return found
+
+
 class Premises(NamedTuple):
     """Values, and equations that are independent of them and of each other, the latest first."""
 
@@ -79,6 +88,8 @@ class Knowledge:
     guessed: set[str] = field(default_factory=set)  # symbols for which numbers were put in unannounced
     varied: dict[str, None] = field(default_factory=dict)  # the differentials met so far
     held_constant: set[str] = field(default_factory=set)  # in a derivative, whatever is found for them later
+    unsigned: set[str] = field(default_factory=set)  # displacements given again by their size alone
+    small_angles: set[str] = field(default_factory=set)
     revived: set[Fact] = field(default_factory=set)  # givens that this case is seen to use after all
     units: deque[Unit] = field(default_factory=lambda: deque(maxlen=12))
     shared_until: int = 0  # what was stated before this holds in every case
@@ -146,7 +157,12 @@ class Knowledge:
             ]
             resolver = calculus.Resolver(self.definitions, self.is_tied, varied)
             left, right = resolver.resolve(left), resolver.resolve(right)
-        return calculus.first_order(left, right)
+        left, right = calculus.first_order(left, right)
+        sizes = {
+            name: tree.either(tree.neg(tree.symbol(name)), tree.symbol(name), "size", place)
+            for place, name in enumerate(sorted(self.unsigned))
+        }
+        return (tree.substitute(left, sizes), tree.substitute(right, sizes)) if sizes else (left, right)
 
     def is_tied(self, name: str, variable: str) -> bool:
         """Whether a short equation, such as p r = C, may make the symbol a function of the variable."""
@@ -223,6 +239,12 @@ class Knowledge:
             ),
             maxlen=_MOST_RECENT,
         )
+
+    def release(self, fact: Fact) -> None:
+        """Free a symbol of its value and of the balance that gave it. What was found from them stands."""
+        self.former.append(self.values.pop(fact.subject))
+        if fact.replaces in self.facts and not fact.replaces.subject:
+            self.facts.remove(fact.replaces)
 
     def open_case(self, order: int, is_first: bool = False) -> None:
         if is_first:

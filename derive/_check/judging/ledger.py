@@ -42,6 +42,15 @@ class Ledger:
         for world in self.worlds:
             make_room(world, link)
 
+    def give_way(self, exact: Sequence[Fact], link: Link) -> None:
+        """An equation and its approximation, taken together, would make the angle zero."""
+        for world in self.worlds:
+            alike = [fact for fact in exact if fact in world.facts and link.names.keys() <= fact.names.keys()]
+            if head := link.from_head.subject if link.is_rewriting else "":
+                alike = [fact for fact in reversed(world.facts) if fact.subject == head]
+            if alike:
+                world.facts.remove(alike[0])
+
     def ruled(self, link: Link, outcome: Outcome, finding: Finding | None = None) -> Outcome:
         if self.reference is None:
             return outcome

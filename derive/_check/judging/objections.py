@@ -5,7 +5,9 @@ follow; or if it is offered as a consequence of steps that tie its symbols toget
 """
 
 import math
+import operator
 import re
+from dataclasses import replace
 
 from derive._check import tree
 from derive._check.judging import calculus, digits, messages, slips, support
@@ -13,11 +15,13 @@ from derive._check.judging.evaluation import value
 from derive._check.judging.inference import Finding
 from derive._check.judging.knowledge import Knowledge
 from derive._check.judging.links import Link
+from derive._check.judging.readings import is_angle_name
 from derive._check.tree import Node
 from derive._laws.slip_names import SIGN
 
 # The names of things that a solution sets to zero: resultants, moments, work, slopes of the energy.
 _MAY_VANISH = re.compile(r"[δdΔ] .*|[FMNRTUVWPQfg]'*(?:_.*)?|tau.*|.*….*")
+_NO_DATA = ("g", "i_hat", "j_hat", "k_hat")
 _SCALES = (1, 1e3, 1e-3, 12, 1 / 12, 100, 0.01, 1e6, 1e-6, 2000, 9.81, 32.2, math.pi / 180, 180 / math.pi)
 
 
@@ -32,10 +36,12 @@ def objection(world: Knowledge, link: Link, finding: Finding) -> str | None:
         return messages.counter_example(link, finding, SIGN) if is_slip else None
     if link.is_rewriting and (misread := _misread_value(world, link)):
         return misread
+    if misworked := _misworked_function(world, link):
+        return misworked
     if twice := _cancels_itself(link):
         return f"{tree.spoken(twice)} cancels itself here: another symbol is meant in one of its places"
     is_worked = link.is_rewriting or link.cue.role in ("follows", "bare")
-    if is_worked and (dropped := support.dropped_factor(world, link, finding)):
+    if is_worked and not _sets_to_zero(link) and (dropped := support.dropped_factor(world, link, finding)):
         cited = (
             f"does not follow from {messages.lines(dropped[1].used)}"
             if dropped[1].used
@@ -108,7 +114,7 @@ def _needs_nothing_new(world: Knowledge, link: Link, finding: Finding) -> bool:
         *(name for fact in finding.facts for name in fact.names),
     }
     if link.is_rewriting:
-        return not _vanished(world, link.left, link)
+        return not numbers_put_in(world, link)
     before = [
         fact for fact in world.recent if fact.value is None and not link.names.keys().isdisjoint(fact.names)
     ]
@@ -125,11 +131,16 @@ def _needs_nothing_new(world: Knowledge, link: Link, finding: Finding) -> bool:
 
 def numbers_put_in(world: Knowledge, link: Link) -> list[str]:
     """The symbols with no value for which a step, repeating a formula just before it, has numbers."""
-    nodes = tree.walk(link.right) if link.is_rewriting else link.nodes
-    if link.stated or not link.names or not any(node.op in ("number", "pi") and node.value for node in nodes):
+    nodes = list(tree.walk(link.right)) if link.is_rewriting else link.nodes
+    numbers = {node.value for node in nodes if node.op in ("number", "pi")}
+    if link.is_rewriting and tree.symbols(link.right):  # the 1 and the squares of algebra are no data
+        numbers -= {1, *(node.args[1].value for node in nodes if node.op == "pow")}
+    if link.stated or not link.names or not any(numbers):
         return []
     if link.is_rewriting:
         return _vanished(world, link.left, link)
+    if is_angle_name(link.subject) and not any(node.op == "call" for node in nodes):
+        return []  # β = π is read off the figure
     for fact in list(world.recent)[:-4:-1]:
         if fact.value is None and link.names.keys() < fact.names.keys():
             return _vanished(world, tree.add(*fact.cancelled), link)
@@ -138,9 +149,11 @@ def numbers_put_in(world: Knowledge, link: Link) -> list[str]:
 
 def _vanished(world: Knowledge, source: Node, link: Link) -> list[str]:
     """The symbols of `source` that have no value or formula, and yet are gone from the step's result."""
+    if any(node.op == "antiderivative" for node in tree.walk(source)):
+        return []
     kept = tree.symbols(link.right) if link.is_rewriting else link.names
     defined = {*world.definitions, *(fact.subject for fact in world.facts)}
-    gone = [name for name in tree.symbols(source) if name not in kept and name != "g"]
+    gone = [name for name in tree.symbols(source) if name not in kept and name not in _NO_DATA]
     return [n for n in gone if n not in world.premises().values and n not in defined and not tree.is_small(n)]
 
 
@@ -155,6 +168,31 @@ def aligned(formula: Node, numbers: Node) -> list[tuple[str, Node]] | None:
         return None
     pairs = [aligned(*pair) for pair in zip(formula.args, numbers.args, strict=True)]
     return None if None in pairs else [pair for found in pairs for pair in found or ()]
+
+
+def _misworked_function(world: Knowledge, link: Link) -> str | None:
+    """Nothing may confirm one number put into a formula, and yet its functions have known values."""
+    before = world.recent[-1] if world.recent else None
+    if link.is_rewriting:
+        formula = link.left
+    elif before and before.subject == link.subject != "" and before.order == link.order - 1:
+        formula = before.right
+    else:
+        return None
+    old, new = ([n for n in tree.walk(side) if n.op == "call"] for side in (formula, link.right))
+    if len(old) != len(new) or tree.symbols(link.right) or not (link.is_rewriting or link.cue.role != "new"):
+        return None
+    for function in old:
+        forms = [*new, *map(tree.inv, new), *map(tree.neg, new)]
+        if aligned(formula, link.right) is not None:
+            forms = new
+        findings = [support.follows(world, replace(link, left=function, right=form)) for form in forms]
+        if len(old) < 4 and all(finding.status == "conflict" and finding.used for finding in findings):
+            closest = min(findings[: len(new)], key=lambda finding: abs(operator.sub(*finding.sides())))
+            wanted, found = map(digits.shown, closest.sides())
+            text = f"by {messages.lines(closest.used)}, {function.name} gives {wanted} here, and not {found}"
+            return messages.with_slip(text, slips.diagnose(closest))
+    return None
 
 
 def _misread_value(world: Knowledge, link: Link) -> str | None:

@@ -8,7 +8,7 @@ from derive._check import tree
 from derive._check.judging import digits, support
 from derive._check.judging.calculus import PRIMED
 from derive._check.judging.dimensions import Dimensions, Measure, Mixed
-from derive._check.judging.inference import Finding, test
+from derive._check.judging.inference import Finding
 from derive._check.judging.knowledge import Fact, Knowledge, origins_of
 from derive._check.judging.links import Link
 from derive._check.judging.objections import objection
@@ -86,11 +86,11 @@ def record_consequence(world: Knowledge, link: Link, finding: Finding, is_slip: 
         link = replace(link, left=decided(link.left, flips, True), right=decided(link.right, flips, True))
     _learn_dimensions(world, link)
     true_number = finding.true_result() if finding.points else None
-    if (
-        true_number is not None
-        and link.stated
-        and any(doubt[0] == "direction" for doubt in finding.reading.flips)
-    ):
+    is_size = any(doubt[0] == "direction" for doubt in finding.reading.flips)
+    if is_size and tree.is_small(link.subject):
+        world.unsigned.add(link.subject)
+        return
+    if is_size and link.stated and true_number is not None:
         return  # the size of a value whose sign stands
     parents = tuple(finding.used)
     fact = Fact(*_resolved(world, link), link.line, link.order, _known(link, true_number), parents)
@@ -146,7 +146,7 @@ def make_room(world: Knowledge, link: Link) -> list[Fact]:
     world.measures.pop(link.subject, None)
     for _ in range(_MOST_RETRACTED):
         asked = support.query(world, link)
-        finding = test(asked, support.binding(world, asked))
+        finding = support.against_all(asked, support.binding(world, asked))
         if finding.holds or (finding.status != "conflict" and not objection(world, link, finding)):
             break
         against = [fact for fact in finding.used or finding.facts if not fact.is_variation]

@@ -128,9 +128,8 @@ class Sampler:
         yield from (point for point in second_best if not (has_yielded and self.collapsed(point)))
 
     def collapsed(self, point: Point) -> list[str]:
-        least = {
-            name: 2e-3 if is_angle_name(name) else 1e-11 for name in self.names if name not in self.hints
-        }
+        meant = {*self.hints, *(e.names[0] for e in self.equations if len(e.names) == 1 and _is_plain(e))}
+        least = {name: 2e-3 if is_angle_name(name) else 1e-11 for name in self.names if name not in meant}
         sizes = {n: math.sin(point[n]) if is_angle_name(n) and n[0] != "b" else point[n] for n in least}
         return [name for name, size in least.items() if abs(sizes[name]) < size]
 
@@ -201,6 +200,11 @@ class Sampler:
         point.update(start)
         self.searches_left -= 1
         return self.searches_left >= 0 and any(_torn(equations, point, unknowns, n) for n in unknowns[:2])
+
+
+def _is_plain(equation: Equation) -> bool:
+    """δU = 0 sets a symbol to zero on purpose."""
+    return equation.residual.args[0].op == "symbol"
 
 
 def _newton(equations: list[Equation], point: Point, unknowns: list[str]) -> bool:

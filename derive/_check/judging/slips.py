@@ -16,7 +16,7 @@ from derive._check.tree import Node, call, inv, mul, neg, number, symbol
 from derive._laws import slip_names
 
 _DEGREES = 180 / math.pi
-_CONFUSED = {"sin": ("cos", "tan"), "cos": ("sin",), "tan": ("cot", "sin", "cos"), "cot": ("tan",)}
+_CONFUSED = {"sin": ("cos", "tan"), "cos": ("sin", "tan"), "tan": ("cot", "sin", "cos"), "cot": ("tan",)}
 _CONFUSED |= {"asin": ("acos", "atan"), "acos": ("asin",), "atan": ("asin", "acot")}
 _CONVERSIONS = (12, 144, 1000, 1e6, 60, 25.4, 2000, 550, 4.448, 0.3048)
 _MOST_PLACES = 120
@@ -220,7 +220,7 @@ def of_ratio(ratio: float, tolerance: float) -> str:
         return slip_names.DEGREES
     if is_about(math.log(10)):
         return slip_names.BASE_TEN
-    if is_conversion(ratio, tolerance):
+    if is_conversion(ratio, min(tolerance, 0.01)):
         return f"{slip_names.UNITS} (a factor of {digits.shown(max(ratio, 1 / ratio), 3)})"
     if is_about(math.pi, math.tau):
         return f"a factor of {'π' if is_about(math.pi) else '2π'}"

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from derive._check import tree
-from derive._check.judging import calculus
+from derive._check.judging import angles, calculus
 from derive._check.judging.inference import Finding, Query, test
 from derive._check.judging.knowledge import Fact, Knowledge, Premises
 from derive._check.judging.links import Link
@@ -45,7 +46,7 @@ def follows(world: Knowledge, link: Link) -> Finding:
         and not first.is_degenerate
     ):
         return first
-    best = test(asked, premises)
+    best = against_all(asked, premises)
     if best.status == "exact":
         return best
     for finding in _nearby(world, link, asked, premises):
@@ -53,7 +54,19 @@ def follows(world: Knowledge, link: Link) -> Finding:
             best = finding if finding.status == "exact" or not best.holds else best
             if best.status == "exact":
                 break
+        elif best.status == "open" and finding.status == "conflict" and link.stated:
+            best = finding  # a step that chose a root says more than the equation that it came from
     return best
+
+
+def against_all(asked: Query, premises: Premises) -> Finding:
+    """Relations between differentials are many and slow to satisfy, so they are left out if possible."""
+    finite = [fact for fact in premises.facts if not any(map(tree.is_small, fact.names))]
+    if len(finite) < len(premises.facts) and not any(map(tree.is_small, asked.names)):
+        finding = test(asked, Premises(premises.values, finite))
+        if finding.holds or finding.status == "conflict":
+            return finding
+    return test(asked, premises)
 
 
 def _nearby(world: Knowledge, link: Link, asked: Query, premises: Premises) -> Iterator[Finding]:
@@ -202,9 +215,8 @@ def other_meanings(link: Link) -> Iterator[tuple[Link, str]]:
         and link.left.name in tree.INVERSE_TRIGONOMETRIC
         and not tree.symbols(link.right)
     ):
-        undone = replace(
-            link, left=tree.call(link.left.name[1:], link.right), right=link.left.args[0], earlier=()
-        )
+        datum = tree.mul(link.left.args[0], tree.ONE)  # and no result, which might be coarsely rounded
+        undone = replace(link, left=tree.call(link.left.name[1:], link.right), right=datum, earlier=())
         yield undone, "the angle is not the principal value"
     unit = link.final[1] if link.final else None
     if unit and not link.is_last and not any(n.op in ("unit", "symbol") for n in tree.walk(link.right)):
@@ -214,6 +226,8 @@ def other_meanings(link: Link) -> Iterator[tuple[Link, str]]:
 
 def for_small_angles(world: Knowledge, link: Link, finding: Finding) -> Finding | None:
     """r sin φ = r μ, where tan φ = μ: a sine may be taken for a tangent, if the angle is or may be small."""
+    if world.small_angles and (declared := _to_first_order(world, finding.query)).holds:
+        return declared
     if finding.status == "conflict":
         left, right = finding.sides()
         is_small = abs(left - right) < 0.045 * abs(left)
@@ -232,13 +246,27 @@ def for_small_angles(world: Knowledge, link: Link, finding: Finding) -> Finding 
     return loosened if loosened.holds and tree.symbols(link.right) else None
 
 
-def rounded_up_from(link: Link, finding: Finding) -> float | None:
-    """A count of belts or turns is rounded up, however far."""
+def _to_first_order(world: Knowledge, asked: Query) -> Finding:
+    linear = partial(angles.linear, angles=world.small_angles)
+    values, facts = binding(world, asked)
+    originals = {replace(fact, left=linear(fact.left), right=linear(fact.right)): fact for fact in facts}
+    asked = replace(asked, left=linear(asked.left), right=linear(asked.right))
+    finding = test(asked, Premises(values, list(originals)))
+    finding.used = [originals.get(fact, fact) for fact in finding.used]
+    return finding
+
+
+def rounded_up_from(world: Knowledge, link: Link, finding: Finding) -> float | None:
+    """A count of belts or turns is rounded up, however far, and a size is chosen from those that are made."""
     exact = finding.true_result() if finding.status == "conflict" else None
-    if exact is None or not (link.stated and link.stated[0].name.isdigit() and link.subject[0] in "nNz"):
+    if not exact or not link.stated:
         return None
-    is_count = link.stated[1] is None or link.stated[1].text == "rev"
-    return exact if is_count and 0 < link.stated[0].value - exact < 1 else None
+    (number, unit), held = link.stated, world.values.get(link.subject)
+    if link.subject[0] in "nNz" and (unit is None or unit.text == "rev") and (2 * number.value).is_integer():
+        exact = held.value.number if held and held.value and held.value.unit is None else exact
+        if 0 < number.value - exact < 1 and not number.name.endswith(".0"):
+            return exact
+    return exact if link.cue.is_choice and 0.9 < number.value / exact < 1.5 else None
 
 
 def before_integrating(link: Link) -> tuple[Node, Node] | None:

@@ -10,6 +10,7 @@ from derive._check.reading.usage import Usage
 from derive._check.tree import Node, either, inv, mul, symbol
 from derive._units.quantity import DEGREE, Unit
 from derive._units.reading import known_unit
+from derive._units.vocabulary import UNITS
 
 _PREFIXES = {"delta": "δ", "Delta": "Δ", "d": "d", "∂": "d", "∠": "∠"}
 _SLASHED = re.compile(
@@ -224,6 +225,8 @@ class Operands(Cursor):
         unit = self.bracketed_unit() or self.unit()
         if unit is None:
             return node
+        if unit.text == "ton" and self.usage.systems == {"si"}:
+            unit = UNITS["t"]
         is_upright = self.peek(-1).style in _UPRIGHT or token.style in _UPRIGHT or token.kind == "open"
         is_letter = self.index == mark + 1 and len(token.text) == 1
         is_symbolic = bool(tree.symbols(node))
@@ -264,7 +267,8 @@ class Operands(Cursor):
         goes_on = following.kind in ("letters", "greek", "function") and known_unit(following.text) is None
         is_used = letter.text in self.usage.alone
         is_apart = letter.space == 2
-        if letter.text not in "Nm" and (is_used or not is_apart):
+        is_power = letter.text == "W" and is_apart and following.kind == "end" and node.value >= 20
+        if letter.text not in "Nm" and not is_power and (is_used or not is_apart):
             self.index = mark
             return node
         if not is_used and not goes_on:

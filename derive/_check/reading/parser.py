@@ -99,7 +99,7 @@ class Parser(Operands):
                 break
             found.append(self.factor())
         self.second_factor = second
-        return found
+        return found[:1] if len(found) == 2 and self.peek(-1).kind == "close" and _repeats(*found) else found
 
     def opens_bars(self) -> bool:
         return not self.in_bars and self.peek(1).kind not in ("sub", "super", "end")
@@ -132,6 +132,8 @@ class Parser(Operands):
 
     def exponent(self) -> Node | None:
         if raised := self.accept("super"):
+            if spelling(raised.parts[0]) in ("*", "dagger"):  # the mark of a footnote
+                return None
             if spelling(raised.parts[0]) == "o":
                 return symbol("°")
             return self.inside(raised.parts[0], raised.start)
@@ -326,6 +328,8 @@ class Parser(Operands):
         is_negative = self.accept("operator", "-")
         self.in_argument, was_in_argument = True, self.in_argument
         found = [self.factor()]
+        if found[0].name in ("2", "3", "4") and self.opens_angle():
+            found.append(self.factor())
         while self.peek().kind in ("greek", "letters") and self.peek().text not in ("delta", "Delta", "d"):
             last, following = found[-1], self.peek()
             is_coefficient = last.op == "pi" or not (
@@ -341,6 +345,11 @@ class Parser(Operands):
             found.append(self.factor())
         self.in_argument = was_in_argument
         return neg(mul(*found)) if is_negative else mul(*found)
+
+    def opens_angle(self) -> bool:
+        """The bracket of cos 2(25°) or sin 2(θ + φ)."""
+        first, second = self.peek(1), self.peek(2)
+        return self.peek().kind == "open" and (first.kind in ("greek", "fraction") or second.kind == "degree")
 
     def limits(self) -> tuple[Node | None, Node | None, str]:
         """The lower and upper limits, and the variable if the lower one names it: `r=0`."""
@@ -395,6 +404,15 @@ class Parser(Operands):
                 break
             terms.append(self.signed_term())
         return add(*terms)
+
+
+def _repeats(value: Node, aside: Node) -> bool:
+    """165° (2.88 rad) is one angle, and no product."""
+    first, second = tree.lone_quantity(value), tree.lone_quantity(aside)
+    if not (first and second and first[1] and second[1]) or first[1] == second[1]:
+        return False
+    sizes = first[0].value * first[1].factor, second[0].value * second[1].factor
+    return first[1].dimension == second[1].dimension and math.isclose(*sizes, rel_tol=0.03)
 
 
 def _has_unit(node: Node) -> bool:

@@ -1,6 +1,7 @@
 """The sides of a chain as trees, with what only the whole chain can tell about them."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -65,13 +66,21 @@ def _side(tokens: list[Token], place: int, usage: Usage) -> Side:
     )
     side = Side(None, tokens[0].start, max(token.end for token in tokens), is_latex)
     try:
-        node = parse(tokens, usage)
+        node = parse(tokens, _for_a_call(tokens, usage))
         _refuse_vector_products(node, tokens)
     except Unreadable as fault:
         return side._replace(fault=fault)
     except RecursionError:
         return side._replace(fault=Unreadable("it is nested too deep", side.start))
     return side._replace(node=node)
+
+
+def _for_a_call(tokens: list[Token], usage: Usage) -> Usage:
+    """After V = 6x³, a side that is only V(1) or V''(0) is a call."""
+    name, rest = tokens[0].text, [token.kind for token in tokens[1:] if token.kind not in ("prime", "degree")]
+    if name in usage.energies and rest == ["open", "number", "close"]:
+        return replace(usage, functions={name: usage.energies[name]})
+    return usage
 
 
 def _refuse_vector_products(node: Node, tokens: list[Token]) -> None:
@@ -89,6 +98,10 @@ def _refuse_vector_products(node: Node, tokens: list[Token]) -> None:
 def _note_function(chain: Chain, usage: Usage) -> None:
     """V(θ) = ... defines V, if its right side holds θ. P(a) = W(a + b) is a balance of moments."""
     left = chain.sides[0]
+    if len(chain.sides) > 1 and spelling(left) in ("V", "U", "Pi"):
+        written = spelling(chain.sides[1])
+        if variable := next((name for name in ("theta", "phi", "x", "y") if name in written), None):
+            usage.energies[left[0].text] = variable
     if len(chain.sides) < 2 or len(left) < 4 or [left[-3].text, left[-1].text] != ["(", ")"]:
         return
     if left[0].kind not in ("letters", "greek") or [token.kind for token in left[1:-3]] not in ([], ["sub"]):

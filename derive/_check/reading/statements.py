@@ -31,6 +31,8 @@ _MAY_HOLD_MATHS = re.compile(r"[=≈≅≤≥<>≠]|\\(?:approx|[lg]eq?|SI|qty)\
 _FIRST_WORD = re.compile(r"[ ~]*(?:\\[, ])?[^\s,;:]{1,12}")
 _HARD_ENDS = frozenset({"prose", "stop", "implies", "arrow", "answer", "tag", "fault"})
 _STARTS_OPERAND = frozenset({"number", "letters", "greek", "fraction", "open"})
+_BRACKETS_A_FACTOR = ("open", "fraction", "function", "root")
+_NEVER_BEGINS = ("operator", "close", "relation", "super", "group")
 _LONGEST_LINE = 20_000
 
 
@@ -133,7 +135,9 @@ class _Splitter:
         if token.text == "." and last.kind == "letters" and known_unit(last.text) and after:
             following = after[0]
             is_a_unit = following.kind == "letters" and not following.space and known_unit(following.text)
-            return bool(is_a_unit) or following.kind in ("operator", "close", "relation", "super", "group")
+            is_tag = [t.kind for t in after] == ["open", "number", "close"]
+            is_factor = token.style != "plain" and following.kind in _BRACKETS_A_FACTOR and not is_tag
+            return bool(is_a_unit or is_factor) or following.kind in _NEVER_BEGINS
         if (
             token.text == ","
             and excess(self.run[-200:]) > 0

@@ -71,11 +71,17 @@ def trimmed(run: list[Token]) -> list[Token]:
         run = run[:-1]
     run = _without_direction(run)
     marks = [i for i, token in enumerate(run) if token.kind == "relation"]
-    if marks and excess(run[: marks[0]]) > 0 and run[0].kind == "open":
-        run, marks = run[1:], [mark - 1 for mark in marks]
+    if marks and excess(run[: marks[0]]) > 0 and (run[0].kind == "open" or _is_aside(run)):
+        cut = 1 if run[0].kind == "open" else 2
+        run, marks = run[cut:], [mark - cut for mark in marks]
     if marks and excess(run[marks[-1] :]) < 0 and run[-1].kind == "close":
         run = run[:-1]
     return run
+
+
+def _is_aside(run: list[Token]) -> bool:
+    """The last word of the prose, and then a bracket: pulley A (r = 60 mm)."""
+    return run[0].style == "plain" and run[1].kind == "open" and run[1].space > 0
 
 
 def _is_bullet(run: list[Token]) -> bool:
@@ -83,7 +89,8 @@ def _is_bullet(run: list[Token]) -> bool:
     if first.style != "plain":
         return False
     is_emphasis = first.text == "*" and (run[1].space > 0 or first.space > 0 or run[1].kind != "number")
-    return is_emphasis or first.text == "#" or (first.text in ("-", "+", "|") and run[1].space > 0)
+    is_apart = run[1].space > 0 or run[1].start > first.end + 1  # a space, and then a dollar sign
+    return is_emphasis or first.text == "#" or (first.text in ("-", "+", "|") and is_apart)
 
 
 def _is_numbering(run: list[Token]) -> bool:

@@ -8,6 +8,7 @@ from derive._check.reading.tokens import Token
 from derive._units.reading import known_unit
 
 _POINTS = frozenset("ABCDEGHOJK")
+_SYSTEMS = {"kg": "si", "N": "si", "kN": "si", "lb": "us", "lbs": "us", "kip": "us", "kips": "us"}
 _ONE_NAME = re.compile(r"[A-Za-z](?:max|min|tot|total|net|req|avg|eff|in|out)")
 
 
@@ -16,6 +17,8 @@ class Usage:
     alone: set[str] = field(default_factory=set)  # letters that stand as symbols by themselves
     subjects: set[str] = field(default_factory=set)  # runs of letters that make up a whole left side
     functions: dict[str, str] = field(default_factory=dict)  # those the text defines, with their variable
+    energies: dict[str, str] = field(default_factory=dict)  # likewise, though written with no brackets
+    systems: set[str] = field(default_factory=set)  # of the units of force and mass
 
     def learn(self, sides: Iterable[Sequence[Token]]) -> None:
         for index, side in enumerate(sides):
@@ -37,6 +40,8 @@ class Usage:
             is_upright = token.style in ("text", "upright")
             follows_number = before is not None and before.kind in ("number", "fraction", "root", "super")
             in_unit = known_unit(token.text) is not None and (in_unit or follows_number or is_upright)
+            if in_unit and token.text in _SYSTEMS:
+                self.systems.add(_SYSTEMS[token.text])
             if in_unit or (after and after.kind == "sub"):
                 continue
             is_differential = token.text == "d" and after and after.kind in ("letters", "greek")
@@ -50,16 +55,15 @@ class Usage:
         text = run.text
         if len(text) == 1 or run.style == "text":
             return True
+        if len(set(text)) == len(text) <= 3 and set(text) <= _POINTS:
+            return True  # even where the forces at its ends are named B and D
         seen = [letter in self.alone for letter in text]
         if all(seen) or text.startswith("mg"):
             return False
         if text.isupper() and len(text) <= 3:
             is_force_first = text[0] in "FNPTW"
-            return (
-                set(text) <= _POINTS
-                or (text in self.subjects and not (is_force_first and any(seen)))
-                or not (any(seen) or is_force_first)
-            )
+            is_subject = text in self.subjects and not (is_force_first and any(seen))
+            return is_subject or not (any(seen) or is_force_first)
         if run.style == "tex":
             return len(text) > 3 and text[1:].islower() and sum(seen) < 2 and bool(re.search("[aeiou]", text))
         if text in self.subjects or _ONE_NAME.fullmatch(text) or len(text) > 3:

@@ -142,11 +142,14 @@ def _looks_like_word(text: str) -> bool:
 
 
 def _is_unit_here(token: Token, done: Sequence[Token], after: Token) -> bool:
-    if known_unit(token.text) is None or (token.text == "in" and after.text.lower() in _NOT_AFTER_INCHES):
+    unit = known_unit(token.text)
+    if unit is None or (token.text == "in" and after.text.lower() in _NOT_AFTER_INCHES):
         return False
     recent = [t for t in done[-3:] if t.kind != "gap"][::-1] + [_NOTHING] * 2
     if recent[0].kind in _BEFORE_UNIT or recent[0].kind == "sub":
         return True
+    if recent[0].kind == "letters" and known_unit(recent[0].text) and not any(unit.dimension):
+        return False  # a drum of radius 150 mm turns
     is_joined = recent[0].text in ("*", "×", "/", "-", ".", "(", "[")
     return (is_joined and recent[1].kind not in ("prose", "stop")) or (
         recent[0].kind == "letters" and token.text != "in" * (known_unit(recent[0].text) is None)

@@ -1,0 +1,118 @@
+"""Habits of writers that look like slips and are none, each beside a slip that must still be caught.
+
+In a text, `<<right|wrong>>` marks the place of the slip.
+"""
+
+import re
+
+import pytest
+
+from derive._check.checking import check_text
+
+MARK = re.compile(r"<<(.*?)\|(.*?)>>")
+
+TEXTS = {
+    "a bullet is no minus sign": r"""
+        $x = l\sin\theta$
+        - $\delta x = l<<\cos|\sin>>\theta\,\delta\theta$""",
+    "the question lists the data of its parts": r"""
+        Find y when (a) $x = 3$, (b) $x = 4$.
+        $2(3) = <<6|7>>$""",
+    "a sine is taken for a tangent": r"""
+        $\sin\theta \approx \tan\theta = b/r$
+        $P = W\tan\theta = W<<b/r|r/b>>$
+        so $\sin\theta = b/r$""",
+    "an angle is called small in words": r"""
+        $2\sin\phi = \sin\theta$
+        For small angles, so $\theta = 2\phi$
+        $V = a\cos\theta$
+        $\frac{dV}{d\phi} = -<<2|4>>a\sin 2\phi$""",
+    "values are tried in turn": r"""
+        $x^3 + x = 5$, $f = x^3 + x$
+        $x = 1$: $f = <<2|3>>$
+        $x = 2$: $f = 10$""",
+    "a segment joins points that also name forces": r"""
+        $BD = 3$, $B = 2$, $D = 5$
+        so $BD^2 = <<9|6>>$""",
+    "a doubled angle stands in brackets": r"$\cos 2(30^\circ) = <<0.5|0.866>>$",
+    "a ton among kilograms is a tonne": r"$m = 2\text{ tons} = <<2000|200>>\text{ kg}$",
+    "a value is repeated in brackets": r"""
+        $\beta = 165^\circ\ (2.88\text{ rad})$
+        $2\beta = <<5.76|16.6>>$""",
+    "an abbreviation ends no product": r"$3\text{ in.}(90 - 40)\text{ lb} = <<150|50>>\text{ lb in.}$",
+    "a footnote is no power": r"$(2 + 3)^* = <<5|6>>$",
+    "a verb is no unit": """
+        A drum with r = 150 mm turns slowly.
+        2r = <<300|350>> mm""",
+    "a datum stands in brackets": """
+        Take pulley A (r = 60 mm).
+        2r = <<120|130>> mm""",
+    "a second body has its own normal force": r"""
+        $\sum F = 0$: $N - 40 = 0$, $N = 40$
+        $T = 30$
+        $\sum F = 0$: $N - 0.6W = 0$, $N = 0.6W$
+        $\sum F = 0$: $T - 0.5W = 0$
+        $W = <<60|66.7>>$""",
+    "a formula is stated anew for other data": r"""
+        $a = 2$, $b = 7$
+        $Q = 10(b + a) = 90$
+        $a = 3$ there
+        $Q = 10(b - a) = <<40|50>>$""",
+    "a heading comes again": r"""
+        $W = 40$
+        Impending slip of the block
+        $2T = W$, $T = 20$
+        Impending slip of the block
+        $T/2 = W$, $T = <<80|90>>$""",
+    "a total is made of like parts": r"""
+        $M = 3(1.52) = <<4.56|4.65>>$
+        Two faces, so $M = 9.12$""",
+    "a size is chosen": r"""
+        $b = 661/5 = <<132.2|123.2>>$
+        So we choose $b = 140 \blacktriangleleft$""",
+    "an energy has two positions of rest": r"""
+        $V = 6x^3 - 9x^2 + 4$
+        $\frac{dV}{dx} = 18x^2 - 18x = 0$
+        $V(0) = <<4|5>>$""",
+    "a displacement is given again by its size": r"""
+        $x = l\cos\theta$, $\delta x = -l\sin\theta\,\delta\theta$
+        That is, $\delta x = l\sin\theta\,\delta\theta$ to the left.
+        $\delta U = Q\delta x - Pl\cos\theta\,\delta\theta = 0$
+        $Q<<\sin|\tan>>\theta = P\cos\theta$""",
+    "a formula gets a number that was never given": r"""
+        $\theta = 20^\circ$
+        $P = W\tan\theta = (9\text{ kN})<<\tan|\cos>> 20^\circ$""",
+    "a root is chosen": r"""
+        $(T - 3v^2)(1 - k) = 0 \Rightarrow v = \sqrt{T/3}$
+        $T = 1200$ gives $v = <<20.0|24.3>>$""",
+    "equations are combined": r"""
+        $A = 490$, $A = Be^{\mu a}$, $B = Ce^{\mu b}$
+        $\mu = 0.2$
+        Multiplying, $A = Ce^{\mu(a <<+|->> b)}$""",
+    "an integrand has a pole at some points": r"""
+        $\int_{T_1}^{T_2}\frac{dT}{T - c} = \int_0^\beta\mu\,d\theta$
+        $\ln\frac{T_2 - c}{T_1 <<-|+>> c} = \mu\beta$""",
+    "an angle is not the principal one": r"$\sin^{-1} 0.2 = <<168.46|9.05>>^\circ$",
+}
+
+
+def faults(text):
+    steps = check_text(re.sub(r"(?m)^ +", "", text)).steps
+    return [(step.line, step.verdict) for step in steps if step.verdict in ("wrong", "unchecked")]
+
+
+@pytest.mark.parametrize("habit", TEXTS)
+def test_the_habit_raises_no_alarm(habit):
+    assert faults(MARK.sub(r"\1", TEXTS[habit])) == []
+
+
+@pytest.mark.parametrize("habit", TEXTS)
+def test_the_slip_beside_it_is_caught(habit):
+    text = TEXTS[habit]
+    line = text.count("\n", 0, MARK.search(text).start()) + 1
+    assert faults(MARK.sub(r"\2", text))[:1] == [(line, "wrong")]
+
+
+def test_a_derivative_names_the_definition_that_it_follows_from():
+    steps = check_text("$V = kx^2$\n$\\frac{dV}{dx} = 2kx$").steps
+    assert steps[-1].message == "follows from line 1, by differentiating"
