@@ -7,7 +7,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 import peers
-from measuring import Row, median_seconds, seconds
+from measuring import Row, median_seconds, seconds, side_by_side
 
 import derive
 
@@ -20,15 +20,17 @@ def _faster(work: str, ours: float, theirs: float, least: int) -> Row:
 
 
 def one_more_variant() -> Iterator[Row]:
-    """Every given changes, so each figure is drawn afresh."""
+    """Every given changes, so the sketch and the lever's free body are drawn afresh each time."""
     brake = derive.load("differential-brake")
     sheets = derive.make_key(brake, count=200, seed=1).sheets
     variants = [{name: given.text for name, given in sheet.solutions[0].given.items()} for sheet in sheets]
-    ours = median_seconds(lambda given: brake.solve(given).render("tex"), variants)
-    yield _faster(
-        "One more variant, against handcalcs", ours, median_seconds(peers.with_handcalcs, range(1, 30)), 20
+    ours, handcalcs, efficalc = side_by_side(
+        (lambda given: brake.solve(given).render("tex"), variants),
+        (peers.with_handcalcs, range(1, 31)),
+        (peers.with_efficalc, range(1, 31)),
     )
-    yield _faster("The same, against efficalc", ours, median_seconds(peers.with_efficalc, range(1, 30)), 1)
+    yield _faster("One more variant, against handcalcs", ours, handcalcs, 20)
+    yield _faster("The same, against efficalc", ours, efficalc, 1)
 
 
 def one_checked_step() -> Iterator[Row]:

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from statistics import median
@@ -31,6 +31,15 @@ def seconds(call: Callable[..., Any], *arguments: Any) -> float:
 def median_seconds(call: Callable[[Any], Any], inputs: Iterable[Any]) -> float:
     """The first input only warms up."""
     return median([seconds(call, one) for one in inputs][1:])
+
+
+def side_by_side(*works: tuple[Callable[[Any], Any], Sequence[Any]], rounds: int = 5) -> list[float]:
+    """The median seconds of each call over its inputs. They take turns, as a machine's speed drifts."""
+    times: list[list[float]] = [[] for _ in works]
+    for turn in range(rounds):
+        for taken, (call, inputs) in zip(times, works, strict=True):
+            taken += [seconds(call, one) for one in inputs[turn::rounds]]
+    return [median(taken[1:]) for taken in times]
 
 
 def process(*arguments: str) -> tuple[float, float]:

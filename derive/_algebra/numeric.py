@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 import mpmath
@@ -44,7 +45,7 @@ def in_order(symbols: "frozenset[Symbol] | set[Symbol]") -> list[Symbol]:
 
 def _compile(node: Expr) -> Compiled:
     if node.is_Symbol:
-        return lambda values: values[node]
+        return itemgetter(node)
     if node.is_Atom:
         constant = float(node) if node.is_extended_real else math.nan
         return lambda values: constant
@@ -64,6 +65,9 @@ def _compile(node: Expr) -> Compiled:
     if len(args) == 1:
         (only,) = args
         return lambda values: function(only(values))
+    if len(args) == 2:
+        first, second = args
+        return lambda values: function(first(values), second(values))
     return lambda values: function(*[arg(values) for arg in args])
 
 

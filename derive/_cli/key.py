@@ -1,6 +1,5 @@
 """derive key"""
 
-import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -65,8 +64,6 @@ def key(
     templates: Templates = None,
 ) -> None:
     """Make a different exam for every student, with its answer key."""
-    # Every variant is kept to the end, so the collector would only walk them again and again.
-    gc.set_threshold(1_000_000)
     exports = [name.strip().lower() for names in export or () for name in names.split(",")]
     wanted = _Wanted(output, only, exports, force, as_json, page_options(brief, paper, templates))
     settings: dict[str, Any] = {

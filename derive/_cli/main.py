@@ -1,5 +1,7 @@
 """The `derive` command. Each command imports what is heavy only when it runs."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -16,6 +18,7 @@ from derive._cli.solve import solve
 from derive._errors import DeriveError
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 app = typer.Typer(
     add_completion=False,
@@ -47,7 +50,14 @@ def _options(
     """Worked solutions, step checks and answer keys for engineering statics."""
 
 
+def _spare_the_collector() -> None:
+    """Most objects come from imports and live to the end. Walking them would take a fifth of a run."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+
+
 def main() -> None:
+    _spare_the_collector()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # not every console can show μ

@@ -113,7 +113,8 @@ def angle_or_usual(angle: Expr, values: Values) -> float:
 
 
 def _pulleys(tables: dict[str, list[Any]], values: Values) -> Iterator[Pulley]:
-    ends = {drum.name: drum.ends for drum in tables.get("drum", ())}
+    drums = {drum.name: drum for drum in tables.get("drum", ())}
+    ends = {name: drum.ends for name, drum in drums.items()}
     apart: dict[str, list[tuple[str, Expr, float]]] = {name: [] for name in ends}
     for cable in tables.get("cable", ()):
         for (one, other), distance in zip(pairwise(cable.over), cable.centres or (), strict=False):
@@ -121,10 +122,11 @@ def _pulleys(tables: dict[str, list[Any]], values: Values) -> Iterator[Pulley]:
             apart[other].append((one, distance, values.si(distance, 0.0)))
         between = cable.between or [Symbol(f"{cable.place} {n}") for n in range(len(cable.over) - 1)]
         ends.update(zip(cable.over, pairwise([cable.ends[0], *between, cable.ends[1]]), strict=False))
-    for drum in tables.get("drum", ()):
-        if ends[drum.name]:
+    for name, drum in drums.items():
+        if ends[name]:
             handed = drum.ends is not None and (drum.couple is not None or drum.turns == "driven")
-            yield _pulley(drum, ends[drum.name], handed, values)._replace(apart=tuple(apart[drum.name]))
+            pulley = _pulley(drum, ends[name], handed, values)
+            yield pulley._replace(apart=tuple(apart[name])) if apart[name] else pulley
     for drive in tables.get("drive", ()):
         if drive.centres is None or drive.other_diameter is None:
             yield _pulley(drive, (drive.tight, drive.slack), True, values)

@@ -55,9 +55,9 @@ def _first_free(
         if in_the_way and _touched(room, in_the_way):
             continue
         if stroke := _touched(room, inks):
-            in_the_way.append(stroke)
+            in_the_way.append(_stroke(*stroke))
             continue
-        if _meets((x - dx - 1, y - dy - 1, x + dx + 1, y + dy + 1), boxes):
+        if _met((x - dx - 1, y - dy - 1, x + dx + 1, y + dy + 1), boxes):
             continue
         leader = Path((point + side, point + side * (gap - 2)), THIN) if _FAR <= gap < _HOPELESS else None
         if not (leader and any(_touched(other, _inks([leader])) for other in boxes)):
@@ -70,7 +70,7 @@ def overlaps(scene: Scene) -> list[str]:
     inks = _inks(scene.shapes)
     boxes = [(label.tex, box_of(label)) for label in scene.labels]
     return [f"{tex} touches a line" for tex, box in boxes if _touched(box, inks)] + [
-        f"{a} touches {b}" for (a, first), (b, second) in combinations(boxes, 2) if _meets(first, [second])
+        f"{a} touches {b}" for (a, first), (b, second) in combinations(boxes, 2) if _met(first, [second])
     ]
 
 
@@ -139,8 +139,8 @@ def _stroke(a: complex, b: complex, pad: float) -> Ink:
     return (left - pad, bottom - pad, right + pad, top + pad, (a, b), pad)
 
 
-def _touched(box: Box, inks: Sequence[Ink]) -> Ink | None:
-    """The first straight piece that enters the box."""
+def _touched(box: Box, inks: Sequence[Ink]) -> tuple[complex, complex, float] | None:
+    """The first straight piece that enters the box: its ends, and half its width."""
     x0, y0, x1, y1 = box
     for left, bottom, right, top, points, pad in inks:
         if left < x1 and right > x0 and bottom < y1 and top > y0:
@@ -154,11 +154,11 @@ def _touched(box: Box, inks: Sequence[Ink]) -> Ink | None:
                     dx, dy = bx - ax, by - ay
                     off = dx * (y0 + y1 - 2 * ay) - dy * (x0 + x1 - 2 * ax)
                     if abs(off) <= abs(dx) * (y1 - y0 + 2 * pad) + abs(dy) * (x1 - x0 + 2 * pad):
-                        return _stroke(complex(ax, ay), point, pad)
+                        return complex(ax, ay), point, pad
                 ax, ay = bx, by
     return None
 
 
-def _meets(box: Box, others: Sequence[Box]) -> bool:
+def _met(box: Box, others: Sequence[Box]) -> list[Box]:
     x0, y0, x1, y1 = box
-    return any(left < x1 and right > x0 and bottom < y1 and top > y0 for left, bottom, right, top in others)
+    return [other for other in others if other[0] < x1 and other[2] > x0 and other[1] < y1 and other[3] > y0]

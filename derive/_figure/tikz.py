@@ -6,6 +6,8 @@ from math import degrees
 from derive._figure.outlines import DASH, SPACE
 from derive._figure.scene import LABEL_SIZE, Path, Scene, Shape, Style
 
+_POINT = "(%.1f,%.1f)"
+
 
 @lru_cache(maxsize=512)
 def tikz(scene: Scene) -> str:
@@ -33,7 +35,11 @@ def _opening(styles: tuple[Style, ...]) -> str:
 
 def _command(shape: Shape, corner: complex) -> str:
     if isinstance(shape, Path):
-        route = " -- ".join([_point(point - corner) for point in shape.points]) + " -- cycle" * shape.closed
+        x, y = corner.real, corner.imag
+        route = (
+            " -- ".join([_POINT % (p.real - x, p.imag - y) for p in shape.points])
+            + " -- cycle" * shape.closed
+        )
     elif shape.closed:
         route = f"{_point(shape.centre - corner)} circle ({shape.radius:.1f})"
     else:
@@ -58,4 +64,4 @@ def _colour(colour: str) -> str:
 
 
 def _point(point: complex) -> str:
-    return f"({point.real:.1f},{point.imag:.1f})"
+    return _POINT % (point.real, point.imag)

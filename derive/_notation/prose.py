@@ -15,7 +15,7 @@ __all__ = ["fill", "placeholders", "plain_text", "quantity_tex", "split_prose"]
 
 # The dollars of "$5 or $6" and of "at $5, find $x$" are money.
 _MATHS = re.compile(
-    r"\\\$|\$\$((?:\\.|[^$\\])+)\$\$|\$(?!\d[^$\\=]*\s\$)((?:\\.|[^$\\])+)\$(?!\d)|\\\(((?:\\[^()]|[^\\])+)\\\)",
+    r"\\\$|\$\$((?:[^$\\]++|\\.)+)\$\$|\$(?!\d[^$\\=]*\s\$)((?:[^$\\]++|\\.)+)\$(?!\d)|\\\(((?:\\[^()]|[^\\])+)\\\)",
     re.DOTALL,
 )
 _PLACEHOLDER = re.compile(r"\{\s*([^\W\d]\w*)\s*\}")

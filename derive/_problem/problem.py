@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 from derive._elements.base import Element
 from derive._elements.slots import Filled
 from derive._elements.statements import Equation
-from derive._errors import DeriveError, InputError, did_you_mean, located
+from derive._errors import DeriveError, InputError, did_you_mean
 from derive._notation.formula import read_name
 from derive._problem.catalogue import FOLDER
 from derive._problem.toml import line_of
@@ -89,12 +89,15 @@ class Problem:
         changes = {}
         with self.locating():
             for typed_name, value in written.items():
-                with located(place=f"setting {typed_name}"):
+                try:
                     name = read_name(typed_name)
                     if name not in self.givens:
                         cure = did_you_mean(name, self.givens)
                         raise InputError(f"there is no given named '{name}'", cure)
                     changes[name] = _like(self.givens[name], read_given(value), name)
+                except DeriveError as error:
+                    error.place = error.place or f"setting {typed_name}"
+                    raise
         return changes
 
     def with_givens(self, written: Mapping[str, Any]) -> "Problem":

@@ -45,8 +45,8 @@ class Citations:
             if each.name not in self.derived_in:
                 self.derived_in[each.name] = self.problem
                 working, conclusions = _in_full(each)
-                self.stated.update((each.name, formula) for formula in conclusions)
-                yield InFull(each.name, tuple(self._placed(working)))
+                self.stated.update([(each.name, formula) for formula in conclusions])
+                yield _by_itself(each) or InFull(each.name, tuple(self._placed(working)))
 
     def _cite(self, law: Law, placed: list[Placed], applied: tuple[str, ...]) -> None:
         formula = _in_full(law)[1][-1]
@@ -84,6 +84,15 @@ def _in_full(law: Law) -> tuple[tuple[Placed | Law, ...], list[str]]:
     return tuple(map(printed, steps)), [*formulas, result]
 
 
-def _pattern(links: Sequence[str]) -> str:
+@lru_cache(maxsize=64)
+def _by_itself(law: Law) -> InFull | None:
+    """One that cites no other law reads the same in every document."""
+    if any(isinstance(step, Law) for step in law.steps):
+        return None
+    return InFull(law.name, tuple(Citations(brief=False)._placed(_in_full(law)[0])))
+
+
+@lru_cache(maxsize=256)
+def _pattern(links: tuple[str, ...]) -> str:
     """Its first relation with the letters left out, which is the same for a law and for a plain use of it."""
     return re.sub(r"_\w|_\{[^{}]*\}+|\\?[A-Za-z]+|\\,| ", "", "".join(links[:2]))

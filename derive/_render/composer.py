@@ -7,12 +7,14 @@ from markupsafe import Markup
 from sympy import Expr
 
 from derive._errors import InputError, did_you_mean, located
+from derive._figure.tikz import tikz
 from derive._notation.prose import plain_text
 from derive._render.blocks import Ask, Illustrated, Page, Part, Picture
 from derive._render.citations import Citations
 from derive._render.displays import links_of
 from derive._render.flow import LINE, Flow, share_of
 from derive._render.images import data_uri, encoded, read_image
+from derive._render.moulds import latex_document
 from derive._render.options import Options
 from derive._render.templating import fill_template, inline_maths
 from derive._steps import Figure, Question, Worked
@@ -75,6 +77,8 @@ class Composer:
             "tikz": self._drawn and self.format == "tex",
             "links": [(label, Markup(address)) for address, label in self._links.items()],
         }
+        if template == "document.tex" and not self.options.templates:
+            return latex_document(shared | context)
         return fill_template(template, self.language, self.options.templates, shared | context)
 
     def _sketch(self, question: Question) -> Illustrated:
@@ -94,8 +98,6 @@ class Composer:
 
             return Picture(Markup(picture(figure.content)), description)
         if self.format == "tex":
-            from derive._figure.tikz import tikz
-
             return Picture(Markup(tikz(figure.content)), description)
         from derive._figure.svg import svg
 

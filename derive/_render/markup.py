@@ -17,6 +17,7 @@ from derive._render.tex_text import escape_tex
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]{}#|~$]|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
 # A browser would start a line with the comma after a formula.
 _PUNCTUATED = re.compile(r"<math\b(?:(?!</math>).)*</math>[.,;:?)]+")
+_AFTER_A_WORD = re.compile(r"[a-z]{3} $")
 _LONGEST_INLINE = 18.0  # ems
 _TIED = 5  # characters; a lone letter stays on the line of the word before it
 
@@ -61,13 +62,15 @@ def _escaped(text: str, language: str) -> str:
 
 @lru_cache(maxsize=4096)
 def prose_markup(prose: str, language: str) -> Markup:
-    markup = ""
-    for index, piece in enumerate(split_prose(prose)):
-        piece = maths_markup(piece, language) if index % 2 else _escaped(piece, language)
-        if index % 2 and language == "tex" and len(piece) <= _TIED and re.search(r"[a-z]{3} $", markup[-4:]):
+    pieces = split_prose(prose)
+    markup = _escaped(pieces[0], language)
+    for maths, text in zip(pieces[1::2], pieces[2::2], strict=True):
+        piece = maths_markup(maths, language)
+        if len(piece) <= _TIED and language == "tex" and _AFTER_A_WORD.search(markup[-4:]):
             markup = markup[:-1] + "~"
         # Two dollars that touch would open a display.
         markup += " " + piece if piece.startswith("$") and markup.endswith("$") else piece
+        markup += _escaped(text, language)
     return Markup(
         _PUNCTUATED.sub(r'<span style="white-space: nowrap">\g<0></span>', markup)
         if language == "html"

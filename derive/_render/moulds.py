@@ -1,10 +1,10 @@
 """Variants of a problem share a few page layouts, so Jinja sets each layout once, with holes for the text.
 
-This is right only for a macro that prints its markup and its shares as they are, or asks if they are empty.
-The shipped LaTeX macros do no more than that.
+This is right only for a template that prints markup and shares as they are, or asks whether they are empty.
+The shipped document.tex, with its macros, does no more than that.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import count
 from os import urandom
@@ -13,8 +13,8 @@ from typing import Any
 from markupsafe import Markup
 
 from derive._render.blocks import Answers, Ask, Illustrated, Page, Part, Passage, Picture, Row
+from derive._render.templating import fill_template
 
-Macro = Callable[[Page], str]
 Layout = tuple[Any, ...]  # a type, then its fields; a field is a layout, a hole or a fixed value
 
 _HOLE = object()
@@ -24,22 +24,22 @@ _TUPLES = {*_SEQUENCES, Passage, Row, Picture, Ask, Part}
 _RECORDS = {Page, Illustrated, Answers}
 
 
-def cast(macro: Macro, page: Page) -> Markup:
-    """The same as `macro(page)`."""
-    texts: list[object] = []
-    fixed, holes = _mould(macro, _layout(Page, vars(page).values(), texts))
-    pieces = list(fixed)
-    pieces[1::2] = [str(texts[hole]) for hole in holes]
-    return Markup("".join(pieces))
+def latex_document(context: Mapping[str, object]) -> str:
+    """The same as the shipped document.tex, filled with this context."""
+    texts: list[str] = []
+    fixed, holes = _mould(_layout(list, context.items(), texts))
+    pieces = [*fixed]
+    pieces[1::2] = [texts[hole] for hole in holes]
+    return "".join(pieces)
 
 
-def _layout(kind: type, fields: Iterable[Any], texts: list[object]) -> Layout:
+def _layout(kind: type, fields: Iterable[Any], texts: list[str]) -> Layout:
     """What belongs in the holes is added to `texts`."""
     layout: list[Any] = [kind]
     for field in fields:
         kind = type(field)
         if (kind is Markup or kind is float) and field:
-            texts.append(field)
+            texts.append(field if kind is Markup else str(field))
             layout.append(_HOLE)
         elif kind in _TUPLES:
             layout.append(_layout(kind, field, texts))
@@ -51,9 +51,9 @@ def _layout(kind: type, fields: Iterable[Any], texts: list[object]) -> Layout:
 
 
 @lru_cache(maxsize=128)
-def _mould(macro: Macro, layout: Layout) -> tuple[list[str], list[int]]:
+def _mould(layout: Layout) -> tuple[list[str], list[int]]:
     """The output, with a hole at each odd place; and which text goes into each hole."""
-    pieces = str(macro(_with_holes(layout, count()))).split(_EDGE)
+    pieces = fill_template("document.tex", "tex", None, dict(_with_holes(layout, count()))).split(_EDGE)
     return pieces, list(map(int, pieces[1::2]))
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError, Undefined
-from jinja2.runtime import Context, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 from sympy import Expr
@@ -16,7 +15,6 @@ from derive._errors import DeriveError, InputError
 from derive._files import read_text
 from derive._render.displays import term_tex
 from derive._render.markup import ESCAPES, maths_markup, prose_markup
-from derive._render.moulds import cast
 from derive._units.quantity import Quantity
 
 _PACKAGE = Path(__file__).parent.parent
@@ -24,7 +22,6 @@ _PACKAGE = Path(__file__).parent.parent
 SHIPPED = _PACKAGE / "_templates" if (_PACKAGE / "_templates").is_dir() else _PACKAGE.parent / "templates"
 _LARGEST = 1_000_000
 _AS_IT_IS = (Markup, Undefined)
-_MOULDED = ("solution", "question")  # the macros of parts.tex that set a whole page
 _TEX_DELIMITERS: dict[str, Any] = {
     "block_start_string": "<%",
     "block_end_string": "%>",
@@ -82,13 +79,6 @@ class _Sandbox(ImmutableSandboxedEnvironment):
         return float(left) ** float(right)
 
 
-class _Moulding(Context):
-    def call(self, callee: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
-        if isinstance(callee, Macro) and callee.name in _MOULDED and len(args) == 1:
-            return cast(callee, args[0])
-        return super().call(callee, *args, **kwargs)
-
-
 @lru_cache(maxsize=16)
 def _environment(language: str, own: Path | None) -> Environment:
     escape = ESCAPES[language]
@@ -108,8 +98,6 @@ def _environment(language: str, own: Path | None) -> Environment:
         keep_trailing_newline=True,
         **(_TEX_DELIMITERS if language == "tex" else {}),
     )
-    if language == "tex" and not own:
-        environment.context_class = _Moulding
     environment.filters["prose"] = lambda text: prose_markup(str(text), language)
     environment.filters["maths"] = lambda maths: inline_maths(maths, language)
     return environment

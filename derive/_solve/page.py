@@ -110,8 +110,9 @@ def _conversions(typed: Mapping[Symbol, Quantity], display: Display, steps: list
     used: set[Symbol] = set()
     in_degrees: set[Symbol] = set()
     for shown in _with_numbers(steps):
-        used |= shown.values.keys() - (shown.degrees.keys() - outside_trigonometry(shown.expression))
-        in_degrees |= shown.degrees.keys()
+        angles = set(shown.degrees)
+        used |= set(shown.values) - (angles - outside_trigonometry(shown.expression))
+        in_degrees |= angles
     for line in (step for step in steps if isinstance(step, Line)):
         for term, value in pairwise(line.terms[1:]):
             if isinstance(term, Symbol) and isinstance(value, Quantity) and value.unit.text != "deg":

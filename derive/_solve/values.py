@@ -16,7 +16,7 @@ from derive._solve.dimensions import Dimensions
 from derive._steps import Line, Term, WithNumbers
 from derive._units import kinds
 from derive._units.kinds import Kind
-from derive._units.quantity import DEGREE, Quantity, Unit, from_si
+from derive._units.quantity import DEGREE, Quantity, Unit
 from derive._units.systems import System
 
 _MOST_EXTRA_FIGURES = 8
@@ -37,10 +37,7 @@ class Display:
 
     def rounded(self, si: float, unit: Unit, extra: int = 0) -> Quantity:
         """To the working figures, or with no trailing zeros where that is exact."""
-        figures = self.precision.working + extra
-        value = si / unit.factor
-        exact = abs(float(f"{value:.{figures}g}") - value) <= 1e-12 * abs(value)
-        return from_si(si, unit, None if exact else figures)
+        return _rounded(si, unit, self.precision.working + extra)
 
     def of(self, symbol: Symbol, si: float, in_degrees: bool = False, extra: int = 0) -> Quantity:
         key = (symbol, si, in_degrees, extra)
@@ -76,7 +73,9 @@ class CaseValues:
 
     def shown(self, expression: Expr) -> WithNumbers:
         """With more figures where, keyed in as printed, it would miss its value: a small difference."""
-        exact = self.si(expression)
+        return self._shown(expression, self.si(expression))
+
+    def _shown(self, expression: Expr, exact: float) -> WithNumbers:
         if math.isnan(exact):
             return self._with_figures(expression, 0)
         unit = self.display.system.working_unit(self.display.kind(expression))
@@ -89,11 +88,13 @@ class CaseValues:
 
     def worked(self, symbol: Symbol, expression: Expr, kind: Kind | None = None) -> Line:
         terms: list[Term] = [symbol] if expression == symbol else [symbol, expression]
-        if not expression.is_Symbol and any(s in self.numbers for s in symbols_of(expression)):
-            terms.append(self.shown(expression))
-        if self.has(expression):
+        symbols, si = symbols_of(expression), self.si(expression)
+        lacking = symbols.difference(self.numbers)
+        if not expression.is_Symbol and lacking != symbols:
+            terms.append(self._shown(expression, si))
+        if not lacking:
             kind = kind or self.display.dimensions.kinds.get(symbol) or self.display.kind(expression)
-            terms += self.results(self.si(expression), kind, is_bare=expression.is_Integer)
+            terms += self.results(si, kind, is_bare=expression.is_Integer)
         return Line(tuple(terms))
 
     def results(self, si: float, kind: Kind, is_bare: bool = False) -> list[Quantity]:
@@ -103,9 +104,16 @@ class CaseValues:
 
     def _with_figures(self, expression: Expr, extra: int) -> WithNumbers:
         display, numbers = self.display, self.numbers
-        values = {s: display.of(s, numbers[s], extra=extra) for s in symbols_of(expression) if s in numbers}
+        values = {s: display.of(s, numbers[s], False, extra) for s in symbols_of(expression) if s in numbers}
         angles = [s for s in _twins(expression)[1] if s in numbers and display.kind(s) is kinds.ANGLE]
         return WithNumbers(expression, values, {s: display.of(s, numbers[s], True, extra) for s in angles})
+
+
+@lru_cache(maxsize=256)
+def _rounded(si: float, unit: Unit, figures: int) -> Quantity:
+    value = si / unit.factor
+    exact = abs(float(f"{value:.{figures}g}") - value) <= 1e-12 * abs(value)
+    return Quantity(value, unit, None if exact else figures)
 
 
 def keyed_in(shown: WithNumbers) -> float:

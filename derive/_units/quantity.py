@@ -119,6 +119,8 @@ def digits_of(value: float, figures: int | None = None) -> str:
     if figures is None:
         return written_out(Decimal(f"{value:.{_TRUSTED_FIGURES}g}").normalize())
     nudged = value * _NUDGE if figures < _TRUSTED_FIGURES else value
+    if "e" not in (digits := f"{nudged:#.{figures}g}") and abs(value) < 1e6:
+        return digits.rstrip(".")
     return written_out(Decimal(f"{nudged:.{figures - 1}e}"))
 
 

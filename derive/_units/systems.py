@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from derive._errors import InputError
@@ -72,7 +72,13 @@ class System:
 
     def working_unit(self, kind: Kind) -> Unit:
         """One of a coherent set, so that a line of working needs no conversion factor."""
-        return _coherent(kind, self.force, self.length)
+        if (unit := self._working_units.get(kind)) is None:
+            unit = self._working_units[kind] = _coherent(kind, self.force, self.length)
+        return unit
+
+    @cached_property
+    def _working_units(self) -> dict[Kind, Unit]:
+        return {}
 
     def answer_unit(self, kind: Kind, si: float) -> Unit:
         """A unit that the givens use, if it suits this size; else one with a sensible prefix."""
