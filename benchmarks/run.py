@@ -3,6 +3,7 @@
 import sys
 
 import commands
+import growth
 import in_process
 from measuring import Row
 
@@ -12,7 +13,7 @@ GROUPS = {
     "solve": commands.solving,
     "key": commands.keys,
     "start": commands.starting,
-    "growth": in_process.growth,
+    "growth": growth.tenfold,
 }
 
 

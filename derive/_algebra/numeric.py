@@ -38,6 +38,11 @@ def symbols_of(expression: Expr) -> frozenset[Symbol]:
     return frozenset(expression.free_symbols)
 
 
+def has_numbers(expression: Expr, numbers: Numbers) -> bool:
+    """Whether each of its symbols has one."""
+    return not symbols_of(expression).difference(numbers)  # unlike <=, this hashes no symbol again
+
+
 def in_order(symbols: "frozenset[Symbol] | set[Symbol]") -> list[Symbol]:
     """By name, since the order of a set changes from run to run."""
     return sorted(symbols, key=lambda symbol: symbol.name)

@@ -29,7 +29,7 @@ _QUALIFIERS = re.compile(
 )
 
 
-@dataclass
+@dataclass(eq=False)
 class Setting:
     """One part of a problem, as its elements see it."""
 

@@ -81,7 +81,7 @@ class Wrapped(Rough):
                 radius=radius,
                 couple=self.couple,
                 turning=turning,
-                elements=setting.elements,
+                setting=setting,
             )
 
         return draw

@@ -1,15 +1,14 @@
 """A drum with its band, in the set-up and as a free body."""
 
 from cmath import phase, rect
-from collections.abc import Sequence
 from functools import lru_cache
 from math import ceil, copysign, pi
 
 from sympy import Expr, Symbol
 
-from derive._elements.base import Element
-from derive._elements.rig import coiled, rigs
-from derive._elements.rig_parts import USUAL_WRAP, parts_of
+from derive._elements.base import Setting
+from derive._elements.rig import coiled, rigs_in
+from derive._elements.rig_parts import USUAL_WRAP
 from derive._elements.statements import Values
 from derive._figure.canvas import Text, is_label, letter
 from derive._figure.drawing import Drawing
@@ -18,7 +17,7 @@ from derive._notation.printer import tex
 from derive._steps import Figure
 
 _RADIUS, _REACTION = 36.0, 50.0
-_MOST_ELEMENTS = 16  # laying out a longer cable anew for each of its drums would be slow
+_MOST_ELEMENTS = 16  # among more, each drum is drawn as if it stood alone
 
 
 def drum_figure(
@@ -31,11 +30,11 @@ def drum_figure(
     radius: Expr | None,
     couple: Expr | None,
     turning: bool,
-    elements: Sequence[Element] = (),
+    setting: Setting,
 ) -> Figure:
     """It stands as in the set-up. Alone, the band lies over the top with ends[0] on the left."""
-    nearby = elements if len(elements) <= _MOST_ELEMENTS else ()
-    placed = (w for rig in rigs(tuple(parts_of(nearby, values)[0].values())) for w in rig.wound)
+    nearby = rigs_in(setting, values) if len(setting.elements) <= _MOST_ELEMENTS else ()
+    placed = (w for rig in nearby for w in rig.wound)
     wound = next((w for w in placed if w.pulley.name == name), None)
     size = values.si(wrap, 0.0)
     sweep = copysign(size if size > 0 else wound.sweep if wound else USUAL_WRAP, wound.sweep if wound else -1)

@@ -72,10 +72,4 @@ class Lever(Element):
     def _picture(self, setting: Setting, values: Values) -> Figure:
         from derive._elements.lever_picture import lever_figure
 
-        return lever_figure(
-            values,
-            name=self.name,
-            clockwise=list(self.clockwise.items()),
-            counterclockwise=list(self.counterclockwise.items()),
-            elements=setting.elements,
-        )
+        return lever_figure(values, self.name, setting)

@@ -6,10 +6,9 @@ from functools import lru_cache
 
 from sympy import Expr, Symbol
 
-from derive._elements.base import Element
-from derive._elements.rig import rigs
+from derive._elements.base import Setting
+from derive._elements.rig import rigs_in
 from derive._elements.rig_levers import Pull
-from derive._elements.rig_parts import Arms, beam_of, parts_of
 from derive._elements.statements import Values
 from derive._figure.canvas import letter, unit
 from derive._figure.drawing import Drawing
@@ -17,19 +16,14 @@ from derive._figure.scene import DASHED, DOWN, LEFT, RIGHT, UP
 from derive._steps import Figure
 
 
-def lever_figure(
-    values: Values, *, name: str, clockwise: Arms, counterclockwise: Arms, elements: Sequence[Element] = ()
-) -> Figure:
+def lever_figure(values: Values, name: str, setting: Setting) -> Figure:
     """It has the shape that it has in the set-up."""
-    parts = parts_of(elements, values)[0].values() or [
-        beam_of(name, clockwise, counterclockwise, values, frozenset())
-    ]
-    pulls = next(rig.pulls for rig in rigs(tuple(parts)) if rig.beam and rig.beam.name == name)
+    pulls = next(rig.pulls for rig in rigs_in(setting, values) if rig.beam and rig.beam.name == name)
     reach = max(abs(pull.at) for pull in pulls)
     shortest = min((abs(pull.at) for pull in pulls if pull.at), default=1)
     span = max(abs(a.at - b) for a in pulls for b in (0j, *(pull.at for pull in pulls)))
     scale = min(170 / span, max(120 / span, 24 / shortest)) if reach else 1
-    return _free_body(name, tuple(pull._replace(at=pull.at * scale) for pull in pulls))
+    return _free_body(name, tuple(pull.scaled(scale) for pull in pulls))
 
 
 def draw_lever(d: Drawing, pulls: Sequence[Pull], clear: float = 18) -> None:

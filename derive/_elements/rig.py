@@ -13,8 +13,10 @@ from typing import NamedTuple
 
 from sympy import Expr
 
+from derive._elements.base import Setting
 from derive._elements.rig_levers import Pull, band_brake, distance, straight_lever
-from derive._elements.rig_parts import Beam, Load, Part, Pulley, Slope
+from derive._elements.rig_parts import Beam, Load, Part, Pulley, Slope, parts_of
+from derive._elements.statements import Values
 from derive._figure.scene import DOWN, UP
 
 _STRAND, _FARTHEST = 40.0, 200.0
@@ -49,6 +51,12 @@ class Rig(NamedTuple):
     ends: tuple[End, ...] = ()
     beam: Beam | None = None
     pulls: tuple[Pull, ...] = ()
+
+
+@lru_cache(maxsize=4)
+def rigs_in(setting: Setting, values: Values) -> tuple[Rig, ...]:
+    """All the free bodies of one case stand as they do in these."""
+    return rigs(tuple(parts_of(setting.elements, values)[0].values()))
 
 
 @lru_cache(maxsize=256)

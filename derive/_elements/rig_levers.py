@@ -24,6 +24,9 @@ class Pull(NamedTuple):
     def force(self) -> Expr:
         return self.term.force
 
+    def scaled(self, by: float) -> "Pull":
+        return Pull(self.term, self.at * by, self.direction, self.corded)
+
 
 def straight_lever(beam: Beam, corded: frozenset[Expr], lean: int = 1) -> tuple[tuple[Pull, ...], float]:
     """Cords pull upward and all else downward. Also gives the scale.
@@ -81,7 +84,7 @@ def band_brake(beam: Beam, pulley: Pulley) -> tuple[tuple[Pull, ...], complex, f
         xs, ys = [p.real for p in points], [p.imag for p in points]
         scale = min(1.2 * _SPAN / (max(xs) - min(xs)), _HEIGHT / (max(ys) - min(ys)), 64 / radius)
         if radius * scale > 17 and all(distance(centre, 0j, p.at) > radius + 13 / scale for p in pulls):
-            scaled = tuple(pull._replace(at=pull.at * scale) for pull in pulls)
+            scaled = tuple(pull.scaled(scale) for pull in pulls)
             return scaled, centre * scale, radius * scale, phase(normal)
     return None
 

@@ -1,6 +1,6 @@
 """What an element can say about a problem. The planner decides which of it a question needs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -11,7 +11,7 @@ from derive._units.kinds import Kind
 from derive._units.quantity import Quantity
 
 
-class Values(Protocol):
+class Values(Hashable, Protocol):
     """The numbers of one solved case."""
 
     def has(self, expression: Expr) -> bool:

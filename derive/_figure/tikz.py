@@ -36,10 +36,8 @@ def _opening(styles: tuple[Style, ...]) -> str:
 def _command(shape: Shape, corner: complex) -> str:
     if isinstance(shape, Path):
         x, y = corner.real, corner.imag
-        route = (
-            " -- ".join([_POINT % (p.real - x, p.imag - y) for p in shape.points])
-            + " -- cycle" * shape.closed
-        )
+        points = [_POINT % (point.real - x, point.imag - y) for point in shape.points]
+        route = " -- ".join(points) + " -- cycle" * shape.closed
     elif shape.closed:
         route = f"{_point(shape.centre - corner)} circle ({shape.radius:.1f})"
     else:

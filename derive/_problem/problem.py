@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,10 @@ class Find:
     place: str
     unit: Unit | None = None
     form: Expr | None = None
+
+    @cached_property
+    def symbol(self) -> Symbol:
+        return Symbol(self.name)
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ class Arranged(NamedTuple):
 
     @property
     def height(self) -> float:
-        return sum(1.5 + 1.2 * sum(tall in row.right for tall in (r"\frac", r"\dfrac")) for row in self.rows)
+        return sum([1.5 + 1.2 * ((r"\frac" in row.right) + (r"\dfrac" in row.right)) for row in self.rows])
 
 
 def term_tex(term: Term) -> str:

@@ -185,7 +185,7 @@ def _prose_width(prose: str) -> float:
 
 def _end_beside(steps: Sequence[Placed], start: int, line: float, height: float) -> int:
     """How far the steps can run down the side of a figure. A text is not parted from its first line."""
-    end, used = start, 0.0
+    end, used, room = start, 0.0, _room(line)
     for index in range(start, len(steps)):
         step = steps[index]
         if isinstance(step, Text):
@@ -197,18 +197,17 @@ def _end_beside(steps: Sequence[Placed], start: int, line: float, height: float)
             used += 0.8 + 1.25 * (1 + (_prose_width(step.lead) + _prose_width(step.prose)) // (0.95 * line))
             if used > height + 12:
                 break
-            if step.prose.endswith(".") and not any(
-                isinstance(s, Chain | Box) for s in steps[index + 1 : index + 2]
-            ):
+            following = steps[index + 1] if index + 1 < len(steps) else None
+            if step.prose.endswith(".") and not isinstance(following, Chain | Box):
                 end = index + 1
         elif isinstance(step, Chain):
-            if must_be_cut(step.links, _room(line)):
+            if must_be_cut(step.links, room):
                 break
-            arranged = arrange(step.links, _room(line), step.safe_label, step.tag)
+            arranged = arrange(step.links, room, step.safe_label, step.tag)
             if not arranged.comfortable or (end == index and used > height + 5):
                 break
             used, end = used + arranged.height, index + 1
-        elif isinstance(step, Box) and _fits(step, _room(line)):
+        elif isinstance(step, Box) and _fits(step, room):
             used, end = used + 2.8, index + 1
         else:
             break

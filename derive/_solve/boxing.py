@@ -42,7 +42,7 @@ def box_answers(findings: Sequence[Finding], display: Display, printed: Printed,
         return
     boxes: list[Boxed] = []
     for finding in findings:
-        name = Symbol(finding.find.name)
+        name = finding.find.symbol
         if finding.limit is not None:
             sheet.box(boxes)
             sheet.add(*finding.limit.steps)
@@ -58,7 +58,7 @@ def _row(findings: Sequence[Finding], display: Display) -> Boxed:
     """All that belongs to one root stands together."""
     line, words = None, []
     for finding in findings:
-        name, quantity = Symbol(finding.find.name), handed_over(finding, display)
+        name, quantity = finding.find.symbol, handed_over(finding, display)
         if quantity is not None and line is None:
             line = chain(name, quantity)
         elif quantity is not None:
@@ -69,7 +69,7 @@ def _row(findings: Sequence[Finding], display: Display) -> Boxed:
 
 def lead_up(finding: Finding, display: Display, printed: Printed, sheet: Sheet) -> list[Term]:
     """Write the steps before an answer's box, and give the terms that stand for it there."""
-    name, symbol = Symbol(finding.find.name), target(finding.find)
+    name, symbol = finding.find.symbol, target(finding.find)
     start: list[Term] = [name] if name == symbol else [name, -symbol if finding.turned else symbol]
     form, earlier = _page_form(finding), printed.get(symbol, ())
     is_new = form is not None and plain(form) not in earlier

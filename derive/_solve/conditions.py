@@ -7,7 +7,7 @@ from typing import Literal
 
 from sympy import Expr, Max, Mul, Symbol
 
-from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
+from derive._algebra.numeric import Numbers, compiled, has_numbers, in_order, symbols_of
 from derive._elements.base import GRAVITY
 from derive._elements.slots import Filled
 from derive._elements.statements import Condition, Equation, Variable
@@ -115,7 +115,7 @@ class Conditions:
         def is_negative(expression: Expr) -> bool:
             if isinstance(expression, Max):
                 return all(map(is_negative, expression.args))
-            blank = forms is not None and numbers and not symbols_of(expression) <= numbers.keys()
+            blank = forms is not None and numbers and not has_numbers(expression, numbers)
             return bool(blank and forms and self._signed(forms().of(expression), numbers) < 0)
 
         broken = [

@@ -130,7 +130,7 @@ class Derivation:
             for part, evaluators in zip(self.problem.parts, self._evaluators, strict=True):
                 parts.append(self._part(part, evaluators, display, earlier))
                 for finding in parts[-1].findings:
-                    earlier.setdefault(Symbol(finding.find.name), []).append(finding)
+                    earlier.setdefault(finding.find.symbol, []).append(finding)
             return Solution(self.problem, given, constants, display, tuple(parts))
 
     def _part(

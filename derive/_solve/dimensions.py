@@ -67,8 +67,8 @@ class Dimensions:
                     refuse_lead_per_radian(equation.left - equation.right, model.part.slots, self.kinds)
 
     def kind_of(self, expression: Expr) -> Kind | None:
-        if expression in self.kinds:
-            return self.kinds[expression]
+        if kind := self.kinds.get(expression):
+            return kind
         if expression not in self._inferred:
             self._inferred[expression] = self._infer(expression)
         return self._inferred[expression]

@@ -8,7 +8,7 @@ from functools import cache
 from sympy import Expr, Mul, Symbol
 
 from derive._algebra.forms import probe
-from derive._algebra.numeric import Numbers, compiled, in_order, symbols_of
+from derive._algebra.numeric import Numbers, compiled, has_numbers, in_order, symbols_of
 from derive._algebra.roots import VanishesEverywhere
 from derive._elements.statements import Decision, Equation
 from derive._errors import InputError, NoSolution
@@ -71,7 +71,7 @@ class Evaluator:
         if case.failure:
             return [case]
         shown = step in self.plan.shown
-        complete = step.needs <= case.values.keys()
+        complete = not step.needs.difference(case.values)
         if not (shown or complete):
             return [case]
         roots = self._roots(case, step, complete, display)
@@ -114,17 +114,17 @@ class Evaluator:
             )
 
     def _only_root(self, case: Case, stage: Stage, complete: bool) -> list[Root] | Failure:
-        name = f"${tex(stage.unknowns[0])}$"
         if not stage.candidates or any(compiled(f)(case.values) == 0 for f in Mul.make_args(stage.divisor)):
             singular = next((e.singular for e in stage.equations if e.singular), "")
             return self._failure(stage, singular or self._unsettled(stage))
         (form,) = stage.candidates
         source = form if complete else case.reduced().of(form)
-        if source is None or not symbols_of(source) <= case.values.keys():
+        if source is None or not has_numbers(source, case.values):
             return [Root((), form)]
         value = compiled(source)(case.values)
         if not math.isfinite(value):
             singular = next((e.singular for e in stage.equations if e.singular), "")
+            name = f"${tex(stage.unknowns[0])}$"
             return self._failure(stage, singular or f"{name} has no finite real value with these givens")
         return [Root((value,), form)]
 
@@ -150,7 +150,7 @@ class Evaluator:
         if stage.divisor is None:
             case.chosen.update(dict.fromkeys(stage.unknowns, root.form))
         for step in reversed(stage.eliminations):
-            if symbols_of(step.value) <= case.values.keys():
+            if has_numbers(step.value, case.values):
                 case.values[step.symbol] = compiled(step.value)(case.values)
         for symbol in stage.gives:
             value = case.values.get(symbol)

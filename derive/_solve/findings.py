@@ -9,7 +9,7 @@ import sympy
 from sympy import Expr
 
 from derive._algebra.forms import probe, tidy
-from derive._algebra.numeric import compiled, symbols_of
+from derive._algebra.numeric import compiled, has_numbers, symbols_of
 from derive._elements.statements import Sense
 from derive._errors import NoSolution
 from derive._notation.printer import tex
@@ -57,9 +57,9 @@ class Finding:
 
     def _has_pole(self, form: Expr) -> bool:
         values = self.case.values
-        if symbols_of(form) <= values.keys():
+        if has_numbers(form, values):
             return math.isnan(compiled(form)(values))
-        return any(self._has_pole(call) for call in _tangents(form) if symbols_of(call) <= values.keys())
+        return any(self._has_pole(call) for call in _tangents(form) if has_numbers(call, values))
 
     def in_the_givens(self, form: Expr | None) -> Expr | None:
         """With their own names back for the givens that its part hides."""

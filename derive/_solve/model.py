@@ -58,7 +58,7 @@ class Model:
 
 def target(find: Find) -> Symbol:
     """The unknown that an answer stands for. A formula is worked out under the answer's name."""
-    return find.value if find.value.is_Symbol else Symbol(find.name)
+    return find.value if find.value.is_Symbol else find.symbol
 
 
 def is_friction(symbol: Symbol) -> bool:

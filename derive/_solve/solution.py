@@ -99,7 +99,7 @@ class Solution:
             name=first.find.name,
             part=first.case.label,
             stands_for=first.find.value,
-            kind=self.display.dimensions.kinds.get(Symbol(first.find.name)),
+            kind=self.display.dimensions.kinds.get(first.find.symbol),
             quantities=tuple(q for q in quantities if q) if all(quantities) else (),
             words=tuple(plain_text(f.words) for f in findings) if any(f.words for f in findings) else (),
             formula=formulas[0] if len(findings) == 1 else None,

@@ -9,7 +9,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from derive._algebra.isolate import TRIGONOMETRIC
-from derive._algebra.numeric import Numbers, compiled, symbols_of
+from derive._algebra.numeric import Numbers, compiled, has_numbers, symbols_of
 from derive._notation.nodes import plain
 from derive._solve.answers import Precision
 from derive._solve.dimensions import Dimensions
@@ -53,13 +53,13 @@ class Display:
         return quantity
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CaseValues:
     numbers: Numbers
     display: Display
 
     def has(self, expression: Expr) -> bool:
-        return not symbols_of(expression).difference(self.numbers)
+        return has_numbers(expression, self.numbers)
 
     def si(self, expression: Expr, default: float = math.nan) -> float:
         value = compiled(expression)(self.numbers)
@@ -104,7 +104,8 @@ class CaseValues:
 
     def _with_figures(self, expression: Expr, extra: int) -> WithNumbers:
         display, numbers = self.display, self.numbers
-        values = {s: display.of(s, numbers[s], False, extra) for s in symbols_of(expression) if s in numbers}
+        known = [(s, si) for s in symbols_of(expression) if (si := numbers.get(s)) is not None]
+        values = {symbol: display.of(symbol, si, False, extra) for symbol, si in known}
         angles = [s for s in _twins(expression)[1] if s in numbers and display.kind(s) is kinds.ANGLE]
         return WithNumbers(expression, values, {s: display.of(s, numbers[s], True, extra) for s in angles})
 

@@ -33,6 +33,7 @@ class Working:
         self.plan = run.plan
         self.sheet = Sheet(memory)
         self.printed: dict[Symbol, list[Expr]] = {}  # the forms shown for each unknown
+        self._case_values: dict[int, CaseValues] = {}
         self._quoted: set[Stage] = set()
         self._write(run.cases or [run.failed])
 
@@ -57,7 +58,9 @@ class Working:
             self.sheet.draw(decision.picture, self._values(first))
 
     def _values(self, case: Case) -> CaseValues:
-        return CaseValues(case.values, self.run.display)
+        if id(case) not in self._case_values:
+            self._case_values[id(case)] = CaseValues(case.values, self.run.display)
+        return self._case_values[id(case)]
 
     def _results(self, symbol: Symbol, case: Case) -> list[Quantity]:
         si = case.values[symbol]
@@ -106,6 +109,8 @@ class Working:
         stages = [step for step in work if isinstance(step, Stage)]
         known = {stage: results[key] for stage in stages if (key := _result_of(stage, case)) in results}
         self._quoted = set(known)
+        if not known:
+            return
         parts = {symbol: label for found in known.values() for symbol, label in found.items()}
         needed = {target(find) for find in self.plan.model.part.wanted}
         needed.update(*(step.needs for step in work if step not in known))
@@ -201,7 +206,7 @@ class Working:
         return f" between ${low}$ and ${high}$"
 
     def _mention_dropped(self, stage: Stage, roots: list[Case]) -> None:
-        if not self.run.cases:
+        if not (self.run.cases and self.run.dropped):
             return
         kept, unknown = {_root_of(case, stage) for case in roots}, stage.unknowns[0]
         for case in _distinct(self.run.dropped, stage):

@@ -66,6 +66,9 @@ class System:
     length: Unit
     given: tuple[Unit, ...] = ()  # the units of the problem's givens
 
+    def __hash__(self) -> int:
+        return hash((self.force.text, self.length.text, len(self.given)))
+
     @property
     def gravity(self) -> Quantity:
         return read_quantity(_GRAVITY[self.name])
