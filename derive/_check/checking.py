@@ -111,6 +111,7 @@ def _unknowns(part: list[_Entry]) -> frozenset[str]:
 
 def _found_next(coming: list[_Entry]) -> dict[str, float]:
     """The next value of each symbol, unless that is only supposed."""
+    coming = list(takewhile(lambda entry: not entry.cue.departs, coming))
     first = {name: entry for entry in reversed(coming) for name in entry.results}
     return {name: entry.results[name] for name, entry in first.items() if not entry.cue.is_condition}
 

@@ -92,6 +92,39 @@ TEXTS = {
     "an integrand has a pole at some points": r"""
         $\int_{T_1}^{T_2}\frac{dT}{T - c} = \int_0^\beta\mu\,d\theta$
         $\ln\frac{T_2 - c}{T_1 <<-|+>> c} = \mu\beta$""",
+    "roots are listed, and each is used": r"""
+        $\sin\alpha = 0.25$
+        $\alpha = 14.48^\circ, <<165.52|156.52>>^\circ$
+        $\theta = \alpha - 10^\circ$
+        so $\theta = 4.48^\circ$ and $\theta = 155.52^\circ$""",
+    "a unit is converted by a bare factor": r"""
+        $M = 360\text{ lb in}$
+        $M = 360\text{ lb in}/12 = <<30|36>>\text{ lb ft}$""",
+    "a minus sign is explained away": r"""
+        $N = 2(-60) = -120$
+        The minus sign shows its sense, so $N = <<120|210>>$""",
+    "a second answer follows the first": r"""
+        $P = 100\tan 30^\circ = 57.7 \blacktriangleleft$
+        $P = 100\tan 60^\circ = <<173.2|137.2>> \blacktriangleleft$""",
+    "a condition is tried and fails": r"""
+        so $0.364 \le 0.2$, which is false
+        so $0.364 <<\ge|\le>> 0.2$""",
+    "two balances stand unlabelled": r"""
+        $A + B - W = 0$
+        $Aa - Bb = 0$
+        $A = <<Bb/a|Bab>>$""",
+    "a bracket is multiplied out": r"""
+        $M = (T_2 - T_1)r$
+        $M = T_2 r - <<T_1 r|T_1>>$""",
+    "two values are merged as they are put in": r"""
+        $\mu = 0.3$, $\beta = 300^\circ$
+        $T = S e^{\mu\beta} = (8\text{ lb})e^{<<0.5|0.6>>\pi}$""",
+    "another method would give another value": r"""
+        $\mu = \tan 16.205^\circ = <<0.291|0.219>>$
+        The short way would give $\mu = 0.279$.""",
+    "a diameter multiplies an angle": r"""
+        $d = 6\text{ in}$, $\theta_d = 3$
+        $L = d\theta_d = <<18|16>>\text{ in}$""",
     "an angle is not the principal one": r"$\sin^{-1} 0.2 = <<168.46|9.05>>^\circ$",
 }
 

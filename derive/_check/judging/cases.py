@@ -35,6 +35,7 @@ class Cases:
     headings: deque[str] = field(default_factory=lambda: deque(maxlen=20))
     is_in_a_part: bool = False
     has_answer: bool = False
+    answers_at: deque[int] = field(default_factory=lambda: deque(maxlen=2))
 
     def enter(self, cue: Cue, order: int, worlds: list[Knowledge]) -> None:
         if cue.starts_solution:
@@ -67,6 +68,7 @@ class Cases:
         # The same heading, a second time, heads another case.
         is_again = cue.role == "new" and len(cue.words.split()) > 2 and cue.words in self.headings
         self.headings.append(cue.words)
+        self.answers_at.extend([order] * cue.is_answer)
         if cue.part or is_again or (cue.supposes and (turns or not is_working)) or (turns and not is_working):
             self.hinted_at, self.hint_changes_data = order, cue.changes_data
 
@@ -93,7 +95,11 @@ class Cases:
         """After "if it moves down", a second equation in the same symbols takes the place of the first."""
         if link.order != self.hinted_at or link.is_rewriting or not link.cue.directions:
             return False
-        return any(len(fact.names) > 1 and link.names.keys() == fact.names.keys() for fact in world.facts)
+        alike = [
+            fact for fact in world.facts if len(fact.names) > 1 and link.names.keys() == fact.names.keys()
+        ]
+        # A balance and a belt law in the same two tensions belong together.
+        return any(_is_balance(fact) == _is_balance(link) for fact in alike)
 
     def free_for_another_body(self, world: Knowledge, link: Link) -> None:
         """N was found for one body. If a later balance gives it a formula, it is another force."""
@@ -218,6 +224,8 @@ class Cases:
             is_marked = cue.part or self.hint_changes_data or cue.directions or link.subject in world.values
             return bool(is_marked) or not (goes_on and finding.status == "conflict")
         has_twin = len(link.names) > 2 and any(f.subject == link.subject != "" for f in finding.facts)
+        if not (link.subject or tree.lone_quantity(link.right)):  # T_2/T_1 = ..., a second time
+            has_twin = len(link.names) > 1 and any(f.left == link.left for f in world.recent)
         is_introduced = cue.role in ("neutral", "new") or (cue.directions and cue.role != "bare")
         if has_twin and is_introduced and not cue.is_answer:
             return True
@@ -228,7 +236,7 @@ class Cases:
         if len(link.names) > 1 and cue.role != "follows" and _replaces_a_spent_equation(world, link, finding):
             return True
         if held := world.values.get(link.subject):
-            return held.order < link.order - 1 or cue.role == "neutral"
+            return held.order < link.order - 1 or cue.role == "neutral" or held.order in self.answers_at
         if cue.role == "follows":
             return False
         if link.subject and len(link.names) == 1:  # β = π/2, after β = π
@@ -288,6 +296,10 @@ def _takes_the_value_of_another(link: Link, others: Iterable[Fact]) -> bool:
     return any(
         abs(size * scale - number.value) <= as_result(number.name) for size in sizes for scale in scales
     )
+
+
+def _is_balance(step: Fact | Link) -> bool:
+    return not step.subject and tree.likelier(step.left).op == "add"
 
 
 def _is_a_multiple(finding: Finding) -> bool:

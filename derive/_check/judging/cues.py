@@ -32,11 +32,16 @@ _STATING = _words(
 _SUPPOSING = _words(
     r"if|when\w*|for|suppos\w*|case|instead|again|similarly|likewise|other|second|next|new|try\w*|trial|"
     r"alternativ\w*|another|repeat\w*|revers\w*|opposite|swap\w*|otherwise|while|whereas|without|consider|motion|"
-    r"with an? \d+"
+    r"would|with an? \d+"
 )
-_DEPARTING = _words(r"if|suppos\w*|instead|similarly|likewise|repeat\w*|revers\w*|opposite|otherwise")
+_DEPARTING = _words(
+    r"if|suppos\w*|instead|similarly|likewise|repeat\w*|revers\w*|opposite|otherwise|thin|would"
+)
 _COUNTING = _words(r"each|both|two|three|four|five|six|eight|total|per|all|pairs?|twice|doubl\w+|half")
-_SOLVING_FOR = _words(r"(?:solv|substitut|rearrang|expression|value|equation|formula|result)\w*(?: \w+)? for")
+_SOLVING_FOR = _words(
+    r"(?:solv|substitut|rearrang|expression|value|equation|formula|result)\w*(?: \w+)? for|"
+    r"(?:second|other|next) (?:one|eq\w*|line)"
+)
 _DIRECTIONS = _words(
     r"up(?:wards?|hill)?|down(?:wards?|hill)?|rais\w*|lower\w*|lift\w*|(?:counter|anti)?-?clockwise|c?cw|"
     r"tighten\w*|loosen\w*|left|right|max\w*|min\w*|largest|smallest|least|greatest|hold\w*|remov\w*|"
@@ -47,7 +52,10 @@ _CONDITION = re.compile(
     r"assume|assuming|using|use)(?: that| instead| now)?\W*$",
     re.IGNORECASE,
 )
-_COLON = re.compile(r"(?:\$|\\\))? ?:")  # θ = 30°: ...
+_TRIED = re.compile(  # "θ = 30°: ..." and "0.36 < 0.2, which is false"
+    r"(?:\$|\\\))? ?[:?]|"
+    r"\W*(?:which |this )?(?:is )?(?:false|not (?:true|so|met|satisf|possible)|impossible|fails)"
+)
 _BODY = re.compile(r"(?:^|\n)\W*(?!Eq|From|Step|Line)[A-Z][a-z]{2,} +[A-Z1-9]{1,2} *(?::|\n)")  # Pulley B:
 _CHANGE = re.compile(
     r"\b(?:doubl|halv|tripl|increas|decreas|reduc(?!es)|chang|replac|instead|twice|heavier|lighter|extra)|"
@@ -61,6 +69,7 @@ _AT_REST = _words(
     r"natural|free length|datum|initial\w*|vanish\w*|zero"
 )
 _CHOICE = _words(r"use(?! \w)|cho+se\w*|select\w*|adopt\w*|standard|say|nearest|round(?:ed|ing)? up|specify")
+_SIZE = _words(r"(?:minus|negative) sign|in magnitude|(?:the|its) magnitude is|absolute value")
 _CHECK = _words(r"check\w*|verif\w*|confirm\w*")
 _ANSWER = re.compile(r"^[\s$*.,}\])]*(?:\\q?quad\s*)?(?:\\\w+\{)*[\s(]*(?:ans|answer)\b", re.IGNORECASE)
 _DIRECTED = re.compile(
@@ -145,7 +154,7 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         text for text in re.split(r"(?<=[a-z]{3}[.?!])\s|\n\s*\n", own) if re.search("[A-Za-z]{2}|⇒", text)
     ]
     near = sentences[-1] if sentences else ""
-    is_condition = bool(_CONDITION.search(own[-40:]) or (_COLON.match(trail) and not is_labelled))
+    is_condition = bool(_CONDITION.search(own[-40:]) or (_TRIED.match(trail) and not is_labelled))
     return Cue(
         role="new" if is_labelled else _role(near, sentences[-2] if len(sentences) > 1 else ""),
         words=" ".join(re.findall(r"[A-Za-z]+", near[-200:])),
@@ -182,7 +191,7 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         is_choice=bool(_CHOICE.search(near[-60:])),
         is_check=bool(_CHECK.search(near)),
         is_answer=bool(_ANSWER.match(trail) or re.search(r"(?i)\bans(?:wer)?\W*$", own[-20:])),
-        is_directed=bool(_DIRECTED.match(trail)),
+        is_directed=bool(_DIRECTED.match(trail) or _SIZE.search(own[-160:])),
         is_labelled=is_labelled,
         is_alternative=bool(re.fullmatch(r"\W*(?:or|and|,)\W*", own)),
         mentions_part=bool(re.search(r"\([a-d]\)", marked)),
@@ -193,6 +202,7 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
 
 def _own_prose(lead: str) -> str:
     """The lead in plain words, without the remark that closes the line of the step before."""
+    lead = re.sub(r"^[ ,.]*&[^\n]{0,200}?\\\\", "", lead)
     first, gap, rest = lead.partition("\n\n")
     if gap and "\n" not in first.strip() and re.search("[A-Za-z]", _COMMANDS.sub("", rest)):
         lead = first.partition(". ")[2] + gap + rest
@@ -205,6 +215,7 @@ def _role(near: str, before: str) -> Role:
         return "follows"
     if _STATING.search(near):
         return "new"
-    if _CONCLUDING.search(near) or "⇒" in near:
+    # After words of its own, as in "flat belt ⇒", an arrow leads from those and not from the last step.
+    if _CONCLUDING.search(near) or ("⇒" in near and len(re.findall("[a-z]{3,}", near)) < 2):
         return "neutral" if _STATING.search(before) and len(near.split()) < 3 else "follows"
     return "neutral" if re.search("[A-Za-z]{2}", re.sub(r"\band\b", "", near)) else "bare"

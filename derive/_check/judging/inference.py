@@ -313,6 +313,9 @@ def _leeway(
     nodes = [node for side in (query.left, query.right) for node in tree.walk(side)]
     if all(node.op in ("add", "mul", "neg") or node.name.isdigit() for node in nodes) and size < 1000:
         return 0.0
+    is_algebra = all(node.value in (1, 2) for node in nodes if node.op == "number")
+    if is_algebra and tree.symbols(query.left) and tree.symbols(query.right):
+        return 0.0
     index = result_side(query.left, query.right)
     lone = None if index is None else tree.lone_quantity((query.left, query.right)[index])
     if index is None or lone is None or not lone[0].value or not lone[0].name:

@@ -47,15 +47,22 @@ class Judge:
         if link.names and (link.cue.is_goal or _is_passing_remark(self.sound, link)):
             passing = Outcome("assumed", "stated in passing; no later step is judged by it", is_new=True)
             return _as_law(link) or passing
-        angle = angles.taken_as_small(link.left, link.right) if link.sign in "=≈" else ""
         for world in self.ledger.worlds:
-            world.small_angles.update(filter(is_angle_name, link.names) if link.cue.is_small else ())
-            world.small_angles.update(filter(None, [angle]))
             self.cases.free_for_another_body(world, link)
+        if link.sign not in "=≈":
+            outcome = self._inequality(link)
+        else:
+            outcome = self._declares_a_small_angle(link) or self._equation(link)
+        return outcome._replace(message=outcome.message + note)
+
+    def _declares_a_small_angle(self, link: Link) -> Outcome | None:
+        angle = angles.taken_as_small(link.left, link.right)
+        is_loose = link.cue.is_small or (link.sign == "≈" and tree.symbols(link.right))
+        for world in self.ledger.worlds:
+            world.small_angles.update(n for n in link.names if n == angle or (is_loose and is_angle_name(n)))
         if angle and not support.follows(self.sound, link).holds:
             return Outcome("assumed", f"takes {angle} as a small angle", is_new=True)
-        outcome = self._equation(link) if link.sign in "=≈" else self._inequality(link)
-        return outcome._replace(message=outcome.message + note)
+        return None
 
     def _inequality(self, link: Link) -> Outcome:
         if fault := mixed_dimensions(self.sound, link):
@@ -209,7 +216,10 @@ class Judge:
 
     def _picks_a_root(self, link: Link, finding: Finding) -> Outcome | None:
         root = support.is_a_root(self.sound, link, finding) if link.stated or link.cue.role != "new" else None
-        return self._accept(link, root) if root else None
+        if root:
+            return self._accept(link, root)
+        other = support.with_another_root(self.sound, link, finding) if finding.status == "conflict" else None
+        return self.ledger.ruled(link, _sound(link, other)) if other else None
 
     def _recalls_a_case(self, link: Link, finding: Finding) -> Outcome | None:
         is_at_odds = finding.status == "conflict"

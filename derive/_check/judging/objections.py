@@ -58,10 +58,28 @@ def objection(world: Knowledge, link: Link, finding: Finding) -> str | None:
         return messages.counter_example(link, finding, slip)
     if is_two_sided and _has_the_same_symbols(link, finding):
         return messages.counter_example(link, finding, "")
+    if _reworks_the_step_before(world, link):
+        return messages.counter_example(link, finding, "")
     is_explicit = link.is_rewriting or (is_claimed and link.cue.is_explicit)
     if finding.is_settled and is_explicit and _needs_nothing_new(world, link, finding):
         return messages.counter_example(link, finding, "")
     return None
+
+
+def _reworks_the_step_before(world: Knowledge, link: Link) -> bool:
+    """It has just the symbols and numbers of the last step, and no word or form of a new balance."""
+    cue, before = link.cue, world.recent[-1] if world.recent else None
+    if not before or before.order != link.order - 1 or link.is_rewriting or tree.lone_quantity(link.right):
+        return False
+    if cue.role != "follows" and (cue.role != "bare" or cue.is_alternative):
+        return False
+    numbers = {*range(5), *(node.value for side in (before.left, before.right) for node in tree.walk(side))}
+    names = tree.symbols(before.left).keys() | tree.symbols(before.right).keys()
+    return (
+        len(link.names) >= (3 if link.subject else 4)
+        and before.names.keys() <= link.names.keys() <= names
+        and all(node.value in numbers for node in link.nodes if node.op == "number")
+    )
 
 
 def _cancels_itself(link: Link) -> str:
@@ -172,33 +190,49 @@ def aligned(formula: Node, numbers: Node) -> list[tuple[str, Node]] | None:
 
 def _misworked_function(world: Knowledge, link: Link) -> str | None:
     """Nothing may confirm one number put into a formula, and yet its functions have known values."""
-    before = world.recent[-1] if world.recent else None
-    if link.is_rewriting:
-        formula = link.left
-    elif before and before.subject == link.subject != "" and before.order == link.order - 1:
-        formula = before.right
-    else:
+    formula = _formula_filled_in(world, link)
+    if formula is None or _operands(formula) != _operands(link.right):
         return None
     old, new = ([n for n in tree.walk(side) if n.op == "call"] for side in (formula, link.right))
-    if len(old) != len(new) or tree.symbols(link.right) or not (link.is_rewriting or link.cue.role != "new"):
+    if len(old) != len(new) or len(old) > 3:
         return None
+    is_in_place = aligned(formula, link.right) is not None
+    forms = new if is_in_place else [*new, *map(tree.inv, new), *map(tree.neg, new)]
     for function in old:
-        forms = [*new, *map(tree.inv, new), *map(tree.neg, new)]
-        if aligned(formula, link.right) is not None:
-            forms = new
         findings = [support.follows(world, replace(link, left=function, right=form)) for form in forms]
-        if len(old) < 4 and all(finding.status == "conflict" and finding.used for finding in findings):
+        if function.name != "sqrt" and all(found.status == "conflict" and found.used for found in findings):
             closest = min(findings[: len(new)], key=lambda finding: abs(operator.sub(*finding.sides())))
-            wanted, found = map(digits.shown, closest.sides())
-            text = f"by {messages.lines(closest.used)}, {function.name} gives {wanted} here, and not {found}"
+            wanted, got = map(digits.shown, closest.sides())
+            text = f"by {messages.lines(closest.used)}, {function.name} gives {wanted} here, and not {got}"
             return messages.with_slip(text, slips.diagnose(closest))
     return None
+
+
+def _formula_filled_in(world: Knowledge, link: Link) -> Node | None:
+    """The side before a side of numbers, in the same chain or in the last one."""
+    cue, before = link.cue, world.recent[-1] if world.recent else None
+    if tree.symbols(link.right):
+        return None
+    if link.is_rewriting:
+        return link.left
+    is_next = before is not None and before.subject == link.subject != "" and before.order == link.order - 1
+    is_same_case = cue.role in ("bare", "follows") and not (cue.supposes or cue.directions or cue.part)
+    return before.right if before and is_next and is_same_case else None
+
+
+def _operands(node: Node) -> int:
+    """How many symbols and numbers stand outside its functions."""
+    node = tree.likelier(node)
+    return 0 if node.op == "call" else (node.op in ("symbol", "number")) + sum(map(_operands, node.args))
 
 
 def _misread_value(world: Knowledge, link: Link) -> str | None:
     """Numbers are put in for all the symbols, and one whose value is known has got another."""
     pairs, values = aligned(link.left, link.right) or [], world.premises().values
+    if any(node.op == "pi" for _, node in pairs):  # in μβ = 0.5π, the 0.5 holds a part of β
+        return None
     lone = [(name, tree.lone_quantity(node)) for name, node in pairs]
+    faults = []
     numbers = [node for node in tree.walk(link.right) if node.op == "number"]
     for name, found in lone:
         known = values[name].value if name in values else None
@@ -216,5 +250,5 @@ def _misread_value(world: Knowledge, link: Link) -> str | None:
         ):
             written = messages.quantity(known.written, known.unit)
             line, put_in = values[name].line, found[0].name
-            return f"{tree.spoken(name)} is {written} by line {line}, but {put_in} is put in for it"
-    return None
+            faults.append(f"{tree.spoken(name)} is {written} by line {line}, but {put_in} is put in for it")
+    return faults[0] if len(faults) == 1 else None  # several are more likely to have been regrouped

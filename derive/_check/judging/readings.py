@@ -24,6 +24,7 @@ _CONVERSIONS: dict[float, tuple[str, ...]] = {
     **dict.fromkeys((30, 60, 3600, 5252, 63025, 9550), ("rpm", "min", "h", "hp")),
     **dict.fromkeys((550, 33000, 746), ("hp",)),
     **dict.fromkeys((1000, 1e6, 0.001), ("kN", "kW", "kJ", "kPa", "MPa", "Mg", "mm", "kip", "km")),
+    **dict.fromkeys((4.448, 4.45, 0.3048, 0.0254), ("lb", "ft", "in")),
     100: ("%", "cm"),
     2000: ("ton",),
 }

@@ -7,10 +7,11 @@ from functools import partial
 from derive._check import tree
 from derive._check.judging import angles, calculus
 from derive._check.judging.inference import Finding, Query, test
-from derive._check.judging.knowledge import Fact, Knowledge, Premises
+from derive._check.judging.knowledge import Fact, Knowledge, Premises, ancestry
 from derive._check.judging.links import Link
 from derive._check.judging.readings import Known, is_angle_name
 from derive._check.judging.sampling import common_factors
+from derive._check.judging.slips import is_conversion
 from derive._check.tree import Node, symbol
 
 _NOTHING = Premises({}, ())
@@ -124,6 +125,24 @@ def follows_from_other_cases(world: Knowledge, link: Link) -> Finding | None:
     return None
 
 
+def with_another_root(world: Knowledge, link: Link, finding: Finding) -> Finding | None:
+    """After α = 41° or α = 90°, a step may go on from either."""
+    values = world.premises(without=[link.subject]).values
+    roots = [
+        other
+        for held in ancestry(finding.used)
+        for other in world.former
+        if held.value and other.subject == held.subject != link.subject and 0 < held.order - other.order < 3
+    ]
+    for root in roots[:4]:
+        stale = {name for name, fact in values.items() if values.get(root.subject) in ancestry([fact])}
+        kept, facts = binding(world, finding.query, without=[link.subject, *stale - {root.subject}])
+        other = test(finding.query, Premises({**kept, root.subject: root}, facts))
+        if other.holds:
+            return other
+    return None
+
+
 def is_a_root(world: Knowledge, link: Link, finding: Finding) -> Finding | None:
     """A step may pick one branch of an equation: then the equation follows from the step."""
     asked, is_fixed = finding.query, finding.status == "conflict"
@@ -191,6 +210,7 @@ def dropped_factor(world: Knowledge, link: Link, finding: Finding) -> tuple[str,
         if link.is_rewriting
         else gone
     )
+    gone = [name for name in gone if not (name.endswith("s") and name.isalpha())]  # 2 threads × 4 mm
     has_one = any(node.op == "number" and node.value == 1 for node in link.nodes)
     for name in sorted(
         {name for name in gone if name.startswith("mu") or not (has_one or is_angle_name(name))}
@@ -219,8 +239,12 @@ def other_meanings(link: Link) -> Iterator[tuple[Link, str]]:
         undone = replace(link, left=tree.call(link.left.name[1:], link.right), right=datum, earlier=())
         yield undone, "the angle is not the principal value"
     unit = link.final[1] if link.final else None
-    if unit and not link.is_last and not any(n.op in ("unit", "symbol") for n in tree.walk(link.right)):
-        with_unit = tree.mul(link.right, Node("unit", unit=unit))
+    nodes = list(tree.walk(link.right))
+    converts = any(node.op == "number" and is_conversion(node.value, 1e-3) for node in nodes)
+    is_bare = converts or not any(node.op == "unit" for node in nodes)  # as in 250 mm / 1000 = 0.25 m
+    if unit and is_bare and not link.is_last and not tree.symbols(link.right):
+        numbers = tree.rewrite(link.right, lambda n: tree.ONE if n.unit and any(n.unit.dimension) else n)
+        with_unit = tree.mul(numbers, Node("unit", unit=unit))
         yield replace(link, right=with_unit), f"the numbers are read in {unit.text}, as the result is"
 
 

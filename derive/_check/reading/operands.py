@@ -117,7 +117,8 @@ class Operands(Cursor):
     def is_differential(self, d: Token, following: Token) -> bool:
         if d.style in _UPRIGHT or "d" not in self.usage.alone:
             return following.text != "mu" and (self.in_integral or following.space < 2)
-        return not following.space and (self.in_integral or following.text in ("theta", "phi", "T", "N", "A"))
+        is_usual = following.text in ("theta", "phi", "T", "N", "A") and self.peek(1).kind != "sub"
+        return not following.space and (self.in_integral or is_usual)
 
     def subscripted(self, node: Node) -> Node:
         """A symbol with all its subscripts and primes, even those that follow a power: R^2_1."""

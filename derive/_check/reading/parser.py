@@ -132,8 +132,6 @@ class Parser(Operands):
 
     def exponent(self) -> Node | None:
         if raised := self.accept("super"):
-            if spelling(raised.parts[0]) in ("*", "dagger"):  # the mark of a footnote
-                return None
             if spelling(raised.parts[0]) == "o":
                 return symbol("°")
             return self.inside(raised.parts[0], raised.start)

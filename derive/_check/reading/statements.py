@@ -29,6 +29,7 @@ class Chain:
 
 _MAY_HOLD_MATHS = re.compile(r"[=≈≅≤≥<>≠]|\\(?:approx|[lg]eq?|SI|qty)\b")
 _FIRST_WORD = re.compile(r"[ ~]*(?:\\[, ])?[^\s,;:]{1,12}")
+_BETWEEN_VALUES = re.compile(r"(?:[\s,{}]|\\[,; ]|\\q?quad|\\text|and|or){1,24}")
 _HARD_ENDS = frozenset({"prose", "stop", "implies", "arrow", "answer", "tag", "fault"})
 _STARTS_OPERAND = frozenset({"number", "letters", "greek", "fraction", "open"})
 _BRACKETS_A_FACTOR = ("open", "fraction", "function", "root")
@@ -222,6 +223,9 @@ class _Splitter:
             self.waiting.is_answer = True
         if "sum" in kinds:
             self.is_labelled = True
+        elif self.waiting and self.is_another_value(self.waiting, run):
+            sides, span = [self.waiting.sides[0], run], (run[0].start, run[-1].end)
+            self.hold(Chain(sides, self.waiting.relations, "", span=span))
         elif self.waiting and kinds in (["open", "number", "close"], ["number"]):
             between = self.text[self.waiting.span[1] : run[0].start]
             if not self.waiting.tag and not re.search(r"(?<!\\)\b[A-Za-z]{2}|\n.*\n", between[:200]):
@@ -231,6 +235,14 @@ class _Splitter:
             line_end = self.text[run[-1].end : run[-1].end + 4].strip(" ")[:1]
             if kinds[0] != "open" and line_end in ("", "\n", "$", "\\"):
                 self.hold(Chain([run], [], "", span=(run[0].start, run[-1].end)))
+
+    def is_another_value(self, before: Chain, run: list[Token]) -> bool:
+        """The second root of θ = 14.5°, 165.5°."""
+        if not run or len(before.sides) != 2 or run[0].style == "plain":
+            return False
+        shape = _shape(run)
+        is_alike = shape == _shape(before.sides[1]) and len(shape) == 2 and shape[0] == "number"
+        return is_alike and bool(_BETWEEN_VALUES.fullmatch(self.text, before.span[1], run[0].start))
 
     def take_tag(self, run: list[Token]) -> str:
         """A last `(2)` that stands apart, and is the next in its series, is the equation's number."""
@@ -276,6 +288,10 @@ def _ahead(tokens: list[Token], index: int, past_gaps: bool) -> list[Token]:
         elif token.kind != "boxed":
             found.append(token)
     return found
+
+
+def _shape(side: list[Token]) -> list[str]:
+    return ["number" if token.kind == "number" else token.text for token in side if token.text != "-"]
 
 
 def _is_label(sides: list[list[Token]], ending: Token) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 
+from derive._check.reading.cursor import spelling
 from derive._check.reading.tokens import Token
 from derive._units import kinds
 from derive._units.reading import known_unit
@@ -45,6 +46,16 @@ def _without_direction(run: list[Token]) -> list[Token]:
     return run
 
 
+def _without_footnote(run: list[Token]) -> list[Token]:
+    """The star of T* is part of a name, but not the one after a bracket, a number or a unit."""
+    return [
+        token
+        for before, token in zip([*run[:1], *run], run, strict=False)
+        if not (token.kind == "super" and spelling(token.parts[0]) in ("*", "dagger", "†"))
+        or not (before.kind in ("close", "number") or _is_surely_unit(before))
+    ]
+
+
 def trimmed(run: list[Token]) -> list[Token]:
     """Without the brackets, bullets and signs of direction that stand round a relation."""
     first_relation = next(i for i, token in enumerate(run) if token.kind == "relation")
@@ -69,7 +80,7 @@ def trimmed(run: list[Token]) -> list[Token]:
         if run[-1].text == "|" and sum(token.kind == "bar" for token in run) % 2 == 0 and not run[-1].space:
             break
         run = run[:-1]
-    run = _without_direction(run)
+    run = _without_direction(_without_footnote(run))
     marks = [i for i, token in enumerate(run) if token.kind == "relation"]
     if marks and excess(run[: marks[0]]) > 0 and (run[0].kind == "open" or _is_aside(run)):
         cut = 1 if run[0].kind == "open" else 2
