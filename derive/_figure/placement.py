@@ -15,7 +15,6 @@ Ink = tuple[float, float, float, float, Sequence[complex], float]  # a box, the 
 
 _CLEARANCE = 1.2
 _NEAR = 3.0
-_RUN = 10  # the pieces of a long line that share a box
 _FAR, _HOPELESS = 14.0, 150.0  # between these gaps a label gets a leader line
 
 
@@ -113,10 +112,7 @@ def _inks(shapes: Sequence[Shape]) -> list[Ink]:
             points = [shape.centre + spoke for spoke in _spokes(shape.radius, shape.start, shape.sweep)]
         else:
             points = shape.points + shape.points[:1] if shape.closed else shape.points
-        if len(points) == 2:
-            inks.append(_stroke(points[0], points[1], pad))
-        else:
-            inks += [_line(points[n : n + _RUN + 1], pad) for n in range(0, len(points) - 1, _RUN)]
+        inks.append(_stroke(points[0], points[1], pad) if len(points) == 2 else _line(points, pad))
         if shape.heads:
             for tip, before in ((points[-1], points[-2]), (points[0], points[1]))[: shape.heads]:
                 back = (before - tip) / (abs(before - tip) or 1) * style.head

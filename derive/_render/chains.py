@@ -5,10 +5,11 @@ from typing import NamedTuple
 from sympy import Symbol
 
 from derive._render.displays import links_of, safe_maths
-from derive._steps import Boxed, Converted, Figure, Law, Line, Step, Text
+from derive._steps import Boxed, Converted, Figure, Law, Line, Step, Text, WithNumbers
 from derive._units.quantity import Quantity
 
 _VALUES = {Quantity, Converted}
+_NUMBERS = {*_VALUES, WithNumbers}
 
 
 class Chain(NamedTuple):
@@ -18,6 +19,7 @@ class Chain(NamedTuple):
     states_a_value: bool  # r = 140 mm = 0.14 m
     is_plain_value: bool  # and it shows no factor of conversion
     defines: bool  # a symbol, by one term
+    has_numbers: bool  # so it is not likely to be met again
 
     @property
     def safe_label(self) -> str:
@@ -54,4 +56,5 @@ def chain_of(line: Line) -> Chain:
     kinds = set(map(type, terms[1:]))
     is_value = bool(kinds) and kinds <= _VALUES and not (line.label or line.tag or line.relations)
     defines = len(terms) == 2 and isinstance(terms[0], Symbol)
-    return Chain(links_of(line), line.label, line.tag, is_value, is_value and Converted not in kinds, defines)
+    is_plain, has_numbers = is_value and Converted not in kinds, not _NUMBERS.isdisjoint(kinds)
+    return Chain(links_of(line), line.label, line.tag, is_value, is_plain, defines, has_numbers)

@@ -13,7 +13,7 @@ from derive._render.chains import Box, Chain, InFull, Placed
 from derive._render.displays import arrange, must_be_cut, safe_maths, width_of
 from derive._render.markup import ESCAPES, markdown_words, prose_markup
 from derive._render.measure import text_width
-from derive._render.passages import passage, rows_in, web_maths
+from derive._render.passages import passage, rows_in, shared_passage, web_maths
 from derive._steps import Figure, Text
 
 # Widths are in ems of the preamble's 11 pt type.
@@ -82,8 +82,9 @@ class Flow:
     def _passage(self, steps: Sequence[Placed], line: float) -> Passage:
         first = steps[0]
         lead, text = (first.lead, first.prose) if isinstance(first, Text) else ("", "")
-        chains = tuple(step for step in steps if isinstance(step, Chain))
-        return passage(lead, text, chains, _room(line), self.language, self.compact)
+        chains = tuple([step for step in steps if isinstance(step, Chain)])
+        lay_out = passage if any(chain.has_numbers for chain in chains) else shared_passage
+        return lay_out(lead, text, chains, _room(line), self.language, self.compact)
 
     def _answers(self, boxed: list[Box], line: float) -> list[Block]:
         blocks: list[Block] = []

@@ -25,15 +25,18 @@ _ON_A_PHONE, _SHORT_LINE = 17.0, 14.0  # ems
 _EMPTY = Markup()
 
 
-@lru_cache(maxsize=1024)
 def passage(
     lead: str, text: str, chains: tuple[Chain, ...], room: float, language: str, compact: bool
 ) -> Passage:
-    """One with no numbers in it serves every variant. With `compact`, short lines share a row."""
+    """With `compact`, short lines share a row."""
     lead += "." if lead and not lead.endswith((".", ":", "?")) else ""
     shared = len(chains) > 1 and _share_rows(chains, room, compact) and _along_rows(chains, room, language)
     displays = (shared,) if shared else _displays(chains, room, language)
     return Passage(prose_markup(lead, language), prose_markup(text, language), displays)
+
+
+# One with no numbers in it serves every variant.
+shared_passage = lru_cache(maxsize=1024)(passage)
 
 
 def rows_in(arranged: Arranged, room: float, language: str) -> list[Row]:
