@@ -125,6 +125,10 @@ TEXTS = {
     "a diameter multiplies an angle": r"""
         $d = 6\text{ in}$, $\theta_d = 3$
         $L = d\theta_d = <<18|16>>\text{ in}$""",
+    "a case is named after its formula": r"""
+        $T = W(\sin\theta + \mu\cos\theta)$ (motion up)
+        $T = W(\sin\theta - \mu\cos\theta)$ (motion down)
+        $T/W = \sin\theta <<-|+ 2>> \mu\cos\theta$""",
     "an angle is not the principal one": r"$\sin^{-1} 0.2 = <<168.46|9.05>>^\circ$",
 }
 

@@ -59,6 +59,7 @@ _TRIED = re.compile(  # "θ = 30°: ..." and "0.36 < 0.2, which is false"
 _BODY = re.compile(r"(?:^|\n)\W*(?!Eq|From|Step|Line)[A-Z][a-z]{2,} +[A-Z1-9]{1,2} *(?::|\n)")  # Pulley B:
 _CHANGE = re.compile(
     r"\b(?:doubl|halv|tripl|increas|decreas|reduc(?!es)|chang|replac|instead|twice|heavier|lighter|extra)|"
+    r"\b(?:second|third|other) (?:peg|drum|pulley|pipe|post|screw|thread|wheel|bearing|block|belt)|"
     r"(?<![\w(.])(?:\d+\.\d+|\d+[ ~-]*(?:[°%]|(?:k?N|kg|[cm]?m|lbs?|ft|in|deg\w*|turns?|rpm|percent)\b))",
     re.IGNORECASE,
 )
@@ -77,6 +78,9 @@ _DIRECTED = re.compile(
     r"(?:\\(?:up|down|left|right|ne|nw|se|sw)arrow|\\circlearrow|\\curvearrow|[←→↑↓↺↻]|[CT]\)|"
     r"(?:acting |to the |in )?(?:up|down|left|right|compress|tension|clockwise|counter|anticl|c?cw))"
     r"(?![^$]*=)"
+)
+_LABEL = re.compile(
+    r"[\s$,]*(?:\(|(?:&+|\\q?quad)\s*\(?\\text\{\(?)([A-Za-z ]{4,40})[)}]+[\s$.,]*(?:\\\\|\\end|$)"
 )
 _OPENS_LINE = (
     r"(?:^|\n)[ \t#*_>|-]{0,24}"
@@ -154,9 +158,10 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         text for text in re.split(r"(?<=[a-z]{3}[.?!])\s|\n\s*\n", own) if re.search("[A-Za-z]{2}|⇒", text)
     ]
     near = sentences[-1] if sentences else ""
+    label = _label_after(trail)
     is_condition = bool(_CONDITION.search(own[-40:]) or (_TRIED.match(trail) and not is_labelled))
     return Cue(
-        role="new" if is_labelled else _role(near, sentences[-2] if len(sentences) > 1 else ""),
+        role="new" if is_labelled else _role(near or label, sentences[-2] if len(sentences) > 1 else ""),
         words=" ".join(re.findall(r"[A-Za-z]+", near[-200:])),
         problem=(problems[-1]["number"] or "").rstrip(".") if problems else None,
         part=parts[-1].lower() if parts else "",
@@ -174,7 +179,7 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         ),
         departs=bool(_DEPARTING.search(re.sub(r"(?i)\bif we\b", "", own[-200:]))),
         counts=bool(_COUNTING.search(re.sub(r"(?i)(?:both|each|two) (?:sides?|equations)", "", own[-80:]))),
-        directions=frozenset(word.lower()[:4] for word in _DIRECTIONS.findall(own)),
+        directions=frozenset(word.lower()[:4] for word in _DIRECTIONS.findall(f"{own} {label}")),
         is_condition=is_condition,
         changes_data=bool(
             _CHANGE.search(
@@ -200,9 +205,16 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
     )
 
 
+def _label_after(trail: str) -> str:
+    """Words in brackets or in a cell of their own, such as "(motion down)", which name the step's case."""
+    found = None if _DIRECTED.match(trail) or _ANSWER.match(trail) else _LABEL.match(trail)
+    return found[1] if found else ""
+
+
 def _own_prose(lead: str) -> str:
     """The lead in plain words, without the remark that closes the line of the step before."""
-    lead = re.sub(r"^[ ,.]*&[^\n]{0,200}?\\\\", "", lead)
+    if label := _LABEL.match(lead.partition("\n")[0]):
+        lead = lead[label.end() :]
     first, gap, rest = lead.partition("\n\n")
     if gap and "\n" not in first.strip() and re.search("[A-Za-z]", _COMMANDS.sub("", rest)):
         lead = first.partition(". ")[2] + gap + rest

@@ -13,7 +13,7 @@ from derive._check import tree
 from derive._check.judging import calculus, digits, messages, slips, support
 from derive._check.judging.evaluation import value
 from derive._check.judging.inference import Finding
-from derive._check.judging.knowledge import Knowledge
+from derive._check.judging.knowledge import Fact, Knowledge
 from derive._check.judging.links import Link
 from derive._check.judging.readings import is_angle_name
 from derive._check.tree import Node
@@ -74,12 +74,18 @@ def _reworks_the_step_before(world: Knowledge, link: Link) -> bool:
     if cue.role != "follows" and (cue.role != "bare" or cue.is_alternative):
         return False
     numbers = {*range(5), *(node.value for side in (before.left, before.right) for node in tree.walk(side))}
+    if not link.subject and _ratios(link) != _ratios(before):  # resolved in another direction
+        return False
     names = tree.symbols(before.left).keys() | tree.symbols(before.right).keys()
     return (
         len(link.names) >= (3 if link.subject else 4)
         and before.names.keys() <= link.names.keys() <= names
         and all(node.value in numbers for node in link.nodes if node.op == "number")
     )
+
+
+def _ratios(step: Link | Fact) -> set[Node]:
+    return {n for side in (step.left, step.right) for n in tree.walk(side) if n.name in tree.TRIGONOMETRIC}
 
 
 def _cancels_itself(link: Link) -> str:
