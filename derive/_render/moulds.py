@@ -1,10 +1,11 @@
 """Variants of a problem share a few page layouts, so Jinja sets each layout once, with holes for the text.
 
 This is right only for a template that prints markup and shares as they are, or asks whether they are empty.
-The shipped document.tex, with its macros, does no more than that.
+The shipped document.tex does no more than that; in case it is edited, each mould is tried once against Jinja.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
 from os import urandom
@@ -24,13 +25,28 @@ _TUPLES = {*_SEQUENCES, Passage, Row, Picture, Ask, Part}
 _RECORDS = {Page, Illustrated, Answers}
 
 
+@dataclass
+class _Mould:
+    pieces: list[str]  # the output, with a hole at each odd place
+    holes: list[int]  # which text goes into each
+    fits: bool | None = None  # not known before its first use
+
+    def filled(self, texts: list[str]) -> str:
+        pieces = [*self.pieces]
+        pieces[1::2] = [texts[hole] for hole in self.holes]
+        return "".join(pieces)
+
+
 def latex_document(context: Mapping[str, object]) -> str:
     """The same as the shipped document.tex, filled with this context."""
     texts: list[str] = []
-    fixed, holes = _mould(_layout(list, context.items(), texts))
-    pieces = [*fixed]
-    pieces[1::2] = [texts[hole] for hole in holes]
-    return "".join(pieces)
+    mould = _mould(_layout(list, context.items(), texts))
+    if mould.fits:
+        return mould.filled(texts)
+    document = fill_template("document.tex", "tex", None, context)
+    if mould.fits is None:
+        mould.fits = mould.filled(texts) == document
+    return document
 
 
 def _layout(kind: type, fields: Iterable[Any], texts: list[str]) -> Layout:
@@ -51,10 +67,12 @@ def _layout(kind: type, fields: Iterable[Any], texts: list[str]) -> Layout:
 
 
 @lru_cache(maxsize=128)
-def _mould(layout: Layout) -> tuple[list[str], list[int]]:
-    """The output, with a hole at each odd place; and which text goes into each hole."""
-    pieces = fill_template("document.tex", "tex", None, dict(_with_holes(layout, count()))).split(_EDGE)
-    return pieces, list(map(int, pieces[1::2]))
+def _mould(layout: Layout) -> _Mould:
+    try:
+        pieces = fill_template("document.tex", "tex", None, dict(_with_holes(layout, count()))).split(_EDGE)
+        return _Mould(pieces, list(map(int, pieces[1::2])))
+    except (TypeError, ValueError):
+        return _Mould([], [], fits=False)
 
 
 def _with_holes(field: Any, numbers: Iterator[int]) -> Any:

@@ -3,8 +3,10 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from markupsafe import Markup
 
 import derive
+from derive._render import moulds
 
 CHANGES = {
     "differential-brake": [
@@ -27,7 +29,14 @@ def test_a_mould_gives_what_the_template_gives(name, tmp_path):
         solution = problem.solve(given)
         for options in ({}, {"brief": True, "paper": "letter"}):
             # With a folder of templates, even an empty one, Jinja sets the whole page.
-            assert solution.render(**options) == solution.render(templates=tmp_path, **options)
+            first, moulded = solution.render(**options), solution.render(**options)
+            assert first == moulded == solution.render(templates=tmp_path, **options)
+
+
+def test_an_edited_template_that_reads_its_text_still_comes_out_right(monkeypatch):
+    monkeypatch.setattr(moulds, "fill_template", lambda *arguments: arguments[-1]["title"].upper())
+    titles = [moulds.latex_document({"title": Markup(title)}) for title in ("brake", "clutch")]
+    assert titles == ["BRAKE", "CLUTCH"]
 
 
 def test_each_thread_gets_its_own_numbers():
