@@ -1,6 +1,6 @@
 """Plants one error at random in a step that follows from earlier ones, and counts what the check says.
 
-`python tests/check/planting.py [FILE...]` prints the figures that docs/checking.md quotes.
+`python tests/check/planting.py [FILE...]` prints each false alarm and each miss.
 """
 
 import random
