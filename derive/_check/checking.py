@@ -166,6 +166,8 @@ class _Problem:
 
     def outcome(self, link: Link, left: Side, right: Side) -> Outcome | None:
         """None for the part of a chain that only names a balance."""
+        if link.sign == "∝":
+            return Outcome("assumed", "a proportion, which is not tested; no later step is judged by it")
         if fault := left.fault or right.fault:
             if link.sign == "=" and second_reader.confirms(
                 self.places.source(left), self.places.source(right)

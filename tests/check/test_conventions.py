@@ -130,6 +130,42 @@ TEXTS = {
         $T = W(\sin\theta - \mu\cos\theta)$ (motion down)
         $T/W = \sin\theta <<-|+ 2>> \mu\cos\theta$""",
     "an angle is not the principal one": r"$\sin^{-1} 0.2 = <<168.46|9.05>>^\circ$",
+    "a negative force is reported by its size": r"""
+        $Q + 14\text{ N} = 0$, $Q = -14\text{ N}$
+        $Q = <<14|41>>\text{ N}$ ◀""",
+    "the question asks for a magnitude": r"""
+        Find the <<magnitude|value>> of Q. $Q + 14\text{ N} = 0$, $Q = 14\text{ N}$ ◀""",
+    "a negative angle keeps its sign": r"""
+        $\theta = -14.2^\circ$
+        $\theta = <<-14.2|14.2>>^\circ$ ◀""",
+    "bare numbers are in millimetres that nobody names": r"""
+        $M = 80(900 - 400) = 40000$
+        So $M = <<40|4>>\text{ N m}$""",
+    "small bare numbers are not in millimetres": r"$M = 40(0.25) = <<10|0.01>>\text{ N m}$",
+    "a quoted formula has a P of its own": r"""
+        A crank force $P = 50$ N turns a post that weighs 6 kN, with $\mu = 0.2$ and $R = 0.03$ m.
+        $M = \frac{2}{3}\mu P R = \frac{2}{3}(0.2)(<<6000|5000>>)(0.03)$""",
+    "the other tension is no borrowed symbol": r"""
+        $T_1 = 200$ N, $T_3 = 300$ N, $\mu = 0.2$, $\beta = 3$
+        $T_2 = T_1 e^{\mu\beta} = <<200|300>>e^{0.6}$""",
+    "a constant converts speed, torque and power at once": """
+        n = 900 rpm, T = 600 lb*in
+        H = T*n/5252 = <<8.568|5.868>> hp""",
+    "a constant converts minutes and millimetres": """
+        n = 900 rpm, d = 200 mm
+        V = pi*d*n/60000 = <<9.425|4.925>> m/s""",
+    "a general symbol takes one value and then another": r"""
+        $\mu = \mu_s = 0.4$
+        Once it moves, $\mu = \mu_k = 0.3$
+        so $100\mu = <<30|40>>$""",
+    "a bare wrap is in radians": r"""
+        $T_1 = 500$ N, $\mu = 0.2$, $\beta = 1.5$
+        $T_2 = T_1 e^{\mu\beta} = <<675|503>>$ N""",
+    "the next peg has another wrap": r"""
+        $\beta = \pi/2$
+        Second peg: $\beta = 30^\circ$
+        so $2\beta = <<60|180>>^\circ$""",
+    "a hyphen joins words": "A 2-in.-diameter pin carries W = 40 lb, so 2W = <<80|60>> lb",
 }
 
 
@@ -153,3 +189,28 @@ def test_the_slip_beside_it_is_caught(habit):
 def test_a_derivative_names_the_definition_that_it_follows_from():
     steps = check_text("$V = kx^2$\n$\\frac{dV}{dx} = 2kx$").steps
     assert steps[-1].message == "follows from line 1, by differentiating"
+
+
+@pytest.mark.parametrize("text", [r"$p \propto 1/r$", "p ∝ 1/r", r"So p \propto \frac{1}{r} here."])
+def test_a_proportion_is_reported(text):
+    assert [(step.verdict, "proportion" in step.message) for step in check_text(text).steps] == [
+        ("assumed", True)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("habit", "reading"),
+    [
+        ("a negative force is reported by its size", "Q is negative"),
+        ("bare numbers are in millimetres that nobody names", "in mm"),
+        ("a quoted formula has a P of its own", "the P of the formula is 6 kN"),
+    ],
+)
+def test_a_doubtful_step_is_assumed_and_its_reading_named(habit, reading):
+    step = check_text(re.sub(r"(?m)^ +", "", MARK.sub(r"\1", TEXTS[habit]))).steps[-1]
+    assert step.verdict == "assumed" and reading in step.message
+
+
+def test_a_given_is_never_true_by_the_chance_of_sampling():
+    verdicts = {check_text(f"mu_{index} = 0.3").steps[0].verdict for index in range(60)}
+    assert verdicts == {"assumed"}

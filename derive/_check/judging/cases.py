@@ -112,6 +112,17 @@ class Cases:
                 if (fact := world.values.get(name)) and held in (fact, *fact.parents):
                     world.release(fact)
 
+    def rebind(self, world: Knowledge, link: Link) -> None:
+        """μ = μ_s, and later μ = μ_k, does not make the two equal."""
+        if not link.subject or link.right.op != "symbol" or link.earlier:
+            return
+        stem, mark, _ = link.right.name.partition("_")
+        for fact in [
+            fact for fact in world.facts if fact.subject == link.subject and fact.order < link.order
+        ]:
+            if mark and fact.right != link.right and fact.right.name.startswith(stem + mark):
+                world.retract(fact)
+
     def excuses(self, world: Knowledge, link: Link, finding: Finding) -> bool:
         """Whether a step that is at odds with earlier ones sets them aside on purpose."""
         against = list(finding.used if finding.status == "conflict" else (*finding.facts, *finding.values))
@@ -174,7 +185,8 @@ class Cases:
             )
             if cue.is_condition:
                 return not (is_awaited and any(fact.subject == link.subject for fact in against))
-            return is_after_hint and not is_awaited and not is_result
+            was_given = all(not f.parents and f.names.keys() == {link.subject} for f in against)  # β = π/2
+            return is_after_hint and (was_given or not is_awaited) and not is_result
         if cue.is_condition or (held.is_given and self._replaces_a_given(world, link, held, is_after_hint)):
             return True
         if held.is_given and not is_result:

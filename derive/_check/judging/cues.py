@@ -105,6 +105,12 @@ _ARROWS = re.compile(
 )
 _COMMANDS = re.compile(r"\\(?:begin|end|tag)\*?\{[^}]*\}|\\[A-Za-z]+")
 _UNIT = re.compile(r"\d[ ~,-]{0,4}(mm|cm|kN|Mg|ft|in(?=\.)|kip|lb|ton)s?\b")
+_FORCE = re.compile(
+    r"(?<![\w.,])(\d{1,9}(?:,\d{3})?(?:\.\d{1,9})?)[ ~,-]{0,4}(k?N|lb|kip|kg)s?\b(?![·/]|\.m)"
+)
+_QUOTING = re.compile(
+    r"(?i)\b(?:formula|textbook|handbook|recall|in general|(?:eq\w*\.?|section) ?\(?\d+[./-]\d)"
+)
 _GAPS = re.compile(r"\s{2,}")
 _LONGEST = 2000
 
@@ -131,6 +137,9 @@ class Cue:
     frees: frozenset[str] = frozenset()  # the symbols that the part which begins here uses and then finds
     is_explicit: bool = False  # ⇒, "or" and "rearranging" claim more than "so" and "then" do
     units: tuple[str, ...] = ()  # those that the prose mentions
+    loads: tuple[tuple[float, str], ...] = ()  # the forces and masses that the prose mentions
+    is_quoted: bool = False  # a formula from elsewhere, which may have symbols of its own
+    asks_for_a_size: bool = False  # "find the magnitude of"
     is_small: bool = False  # it speaks of a small angle
     is_choice: bool = False  # "use", "the next standard size"
     is_check: bool = False
@@ -192,6 +201,9 @@ def read_cue(lead: str, trail: str, is_labelled: bool, is_first: bool) -> Cue:
         is_remark=is_condition and bool(_AT_REST.search(near[-60:])),
         is_explicit=bool(_WORKING.search(near) or re.fullmatch(r"\W*(?:⇒|or|[Ww]hich gives)\W*", near)),
         units=tuple(dict.fromkeys(_UNIT.findall(own))),
+        loads=tuple((float(size.replace(",", "")), unit) for size, unit in _FORCE.findall(own)),
+        is_quoted=bool(_QUOTING.search(f"{own[-120:]} {trail[:40]}")),
+        asks_for_a_size=bool(re.search(r"(?i)\bmagnitudes?\b|\bhow (?:large|hard|big)\b", own)),
         is_small=bool(re.search(r"(?i)\bsmall\b(?! (?:pulley|sheave|drum|block|wheel|gear))", near)),
         is_choice=bool(_CHOICE.search(near[-60:])),
         is_check=bool(_CHECK.search(near)),

@@ -222,7 +222,11 @@ def examine(finding: Finding, is_hinted: bool = True) -> None:
     )
     if not statuses:
         return
-    if finding.is_degenerate and not is_fixed and "rounded" in statuses:
+    # A free μ is drawn near 0.3, so that μ = 0.3 may hold within its last digit by chance.
+    is_chance = is_news and len(step.names) == 1 and not roots.is_solved(step.residual, finding.points[0])
+    if (is_chance and "conflict" not in statuses) or (
+        finding.is_degenerate and not is_fixed and "rounded" in statuses
+    ):
         finding.status, finding.is_related = "open", False
     elif "conflict" not in statuses and (len(statuses) > 1 or is_fixed or statuses == ["exact"]):
         finding.status = "rounded" if "rounded" in statuses else "exact"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from derive._check import tree
 from derive._check.judging import angles, messages, support
 from derive._check.judging.cues import Cue
+from derive._check.judging.doubts import Doubts
 from derive._check.judging.inequalities import judge_inequality
 from derive._check.judging.inference import Finding
 from derive._check.judging.knowledge import Fact, Knowledge
@@ -27,11 +28,13 @@ class Judge:
     def __init__(self, reference: Reference | None = None) -> None:
         self.ledger = Ledger(reference)
         self.sound, self.cases = self.ledger.sound, self.ledger.cases
+        self.doubts = Doubts(self.ledger)
         self.inequalities: deque[Link] = deque(maxlen=3)
 
     def enter(self, cue: Cue, order: int) -> None:
         """Take note of the prose before a chain."""
         self.cases.enter(cue, order, self.ledger.worlds)
+        self.doubts.enter(cue, order)
         for world in self.ledger.worlds:
             world.units.extend(UNITS[name] for name in cue.units if UNITS[name] not in world.units)
         if not cue.continues:
@@ -49,6 +52,7 @@ class Judge:
             return _as_law(link) or passing
         for world in self.ledger.worlds:
             self.cases.free_for_another_body(world, link)
+            self.cases.rebind(world, link)
         if link.sign not in "=≈":
             outcome = self._inequality(link)
         else:
@@ -106,6 +110,8 @@ class Judge:
             return self._assume(link, finding)
         if self.cases.excuses(world, link, finding):
             return self._redefine(link)
+        if world is self.sound and (doubt := self.doubts.benefit(link, finding)):
+            return doubt
         return self.ledger.enter_wrong(link, reason, finding.used or finding.facts)
 
     def _accept(self, link: Link, finding: Finding) -> Outcome:

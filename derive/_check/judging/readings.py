@@ -21,8 +21,9 @@ _ANGLE_NAMES = frozenset({"theta", "phi", "alpha", "beta", "gamma", "psi", "lamb
 # Bare numbers that may be conversions, with the units that they convert.
 _CONVERSIONS: dict[float, tuple[str, ...]] = {
     **dict.fromkeys((12, 144, 1728, 25.4), ("in", "psi", "ft")),
-    **dict.fromkeys((30, 60, 3600, 5252, 63025, 9550), ("rpm", "min", "h", "hp")),
-    **dict.fromkeys((550, 33000, 746), ("hp",)),
+    **dict.fromkeys((30, 60, 720, 3600, 6000, 30000, 60000, 6e7, 19100), ("rpm", "min", "h", "hp")),
+    **dict.fromkeys((5252, 63025, 7121, 9549, 9.549, 9.549e6, 0.1047, 0.2618, 3.82), ("rpm", "hp")),
+    **dict.fromkeys((550, 6600, 33000, 396000, 746, 0.746, 1.341), ("hp",)),
     **dict.fromkeys((1000, 1e6, 0.001), ("kN", "kW", "kJ", "kPa", "MPa", "Mg", "mm", "kip", "km")),
     **dict.fromkeys((4.448, 4.45, 0.3048, 0.0254), ("lb", "ft", "in")),
     100: ("%", "cm"),
@@ -47,12 +48,14 @@ class Reading(NamedTuple):
     force: Unit = UNITS["N"]
     length: Unit = UNITS["m"]
     flips: frozenset[Doubt] = frozenset()
-    face: str = ""  # all, result or turns
+    face: str = ""  # all, result, turns, or both the result and the turns
 
     def scale(self, unit: Unit) -> float:
         force, length, time = unit.dimension
         turns = any(name in ("rev", "rpm") for name, _ in unit.parts)
-        if (self.face == "all" and (force or length or time)) or (turns and self.face in ("all", "turns")):
+        if (self.face == "all" and (force or length or time)) or (
+            turns and self.face in ("all", "turns", "both")
+        ):
             return 1.0
         # The unit of time is such that g keeps its usual number.
         usual = UNITS["ft" if system_of(self.length) == "us" else "m"]
@@ -88,7 +91,7 @@ class Lowering:
         self.reading, self.known = reading, known
         self.constants: Point = {}
         self.errors: Point = {}
-        self.took_degrees = False
+        self.took_degrees = self.is_in_exponent = False
         self.bound: tuple[str, ...] = ()
         self.error_of: Callable[[str], float] = digits.as_input
 
@@ -108,7 +111,7 @@ class Lowering:
                 )
             else:
                 self.error_of = digits.as_input
-            is_at_face = index == result and self.reading.face == "result"
+            is_at_face = index == result and self.reading.face in ("result", "both")
             sides.append(self.lower(_without_unit(side) if is_at_face else side))
         first, second = self.as_angles(sides)
         return add(first, neg(second))
@@ -160,7 +163,8 @@ class Lowering:
         is_round = name == "g" and ROUND_GRAVITY in self.reading.flips
         self.constants[name] = 10.0 if is_round else known.number * scale
         self.errors[name] = known.error * scale
-        if known.unit is None and is_angle_name(name) and ALL_DEGREES in self.reading.flips:
+        is_wrap = self.is_in_exponent and abs(known.number) < math.tau  # no belt wraps through 2°
+        if known.unit is None and is_angle_name(name) and ALL_DEGREES in self.reading.flips and not is_wrap:
             return _Lowered(mul(node, _PER_DEGREE), True)
         return _Lowered(node, known.unit is not None and known.unit.kind is kinds.ANGLE, known.unit is None)
 
@@ -181,7 +185,9 @@ class Lowering:
         return _Lowered(mul(*nodes), angles == 1 and is_scaled, all(part.is_bare for part, _ in parts))
 
     def call(self, node: Node) -> _Lowered:
+        outside, self.is_in_exponent = self.is_in_exponent, node.name == "exp"
         argument = self.lower(node.args[0])
+        self.is_in_exponent = outside
         inner = argument.node
         if (
             node.name in tree.TRIGONOMETRIC
@@ -300,7 +306,7 @@ def plausible(
     elif units and any(_lacks_units(side) and not tree.lone_quantity(side) for side in step):
         faces.append("all")
     if has_bare and any(name in ("rev", "rpm") for unit in units for name, _ in unit.parts):
-        faces.append("turns")
+        faces += ["turns", "both"] if "result" in faces else ["turns"]
     for face in faces:
         yield from (system._replace(face=face) for system in (systems[:1] if face == "all" else systems))
     for flips in _flips(own, nodes, has_bare or bool(numbers)):
@@ -311,7 +317,8 @@ def _has_conversion(nodes: list[Node], units: list[Unit]) -> bool:
     names = {name for unit in units for name, _ in unit.parts}
     measured = [node.args[0] for node in nodes if node.op == "mul" and node.args[-1].op == "unit"]
     bare = [node for node in nodes if node.op == "number" and not any(node is other for other in measured)]
-    return any(not names.isdisjoint(_CONVERSIONS.get(node.value, ())) for node in bare)
+    sizes = [size for size, converted in _CONVERSIONS.items() if not names.isdisjoint(converted)]
+    return any(math.isclose(node.value, size, rel_tol=1e-3) for node in bare for size in sizes)
 
 
 def _lacks_units(side: Node) -> bool:

@@ -62,6 +62,7 @@ MEANINGS = {
             "≤": r"\le \leq \leqslant \leqq ≤ ⩽",
             "≥": r"\ge \geq \geqslant \geqq ≥ ⩾",
             "≠": r"\ne \neq ≠",
+            "∝": r"\propto \varpropto ∝",
         },
     ),
     **_table(

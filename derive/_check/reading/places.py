@@ -8,7 +8,7 @@ from derive._check.reading.tokens import Token
 from derive._check.report import CheckedStep
 
 _LAYOUT = re.compile(r"\$+|\\\\\*?|(?<!\\)&|\\[()]")
-_LATEX_SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
+_LATEX_SIGNS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∝": r"\propto"}
 _LONGEST_SOURCE = 2000
 
 

@@ -27,7 +27,7 @@ class Chain:
     span: tuple[int, int] = (0, 0)
 
 
-_MAY_HOLD_MATHS = re.compile(r"[=≈≅≤≥<>≠]|\\(?:approx|[lg]eq?|SI|qty)\b")
+_MAY_HOLD_MATHS = re.compile(r"[=≈≅≤≥<>≠∝]|\\(?:approx|propto|[lg]eq?|SI|qty)\b")
 _FIRST_WORD = re.compile(r"[ ~]*(?:\\[, ])?[^\s,;:]{1,12}")
 _BETWEEN_VALUES = re.compile(r"(?:[\s,{}]|\\[,; ]|\\q?quad|\\text|and|or){1,24}")
 _HARD_ENDS = frozenset({"prose", "stop", "implies", "arrow", "answer", "tag", "fault"})

@@ -180,7 +180,8 @@ def _phrase(words: list[Token], before: Token, after: Token) -> list[Token]:
         return [run[0]._replace(kind=kind, text=text, end=run[-1].end)] if run else []
 
     common = [i for i, token in enumerate(words) if token.text.lower() in _COMMON]
-    is_operand = before.kind in _NEEDS_OPERAND
+    is_hyphen = before.text == "-" and not (before.space or words[0].space) and words[0].style == "plain"
+    is_operand = before.kind in _NEEDS_OPERAND and not (is_hyphen and after.kind in ("letters", "greek"))
     leads_on = after.kind in ("relation", "sub", "super") or (
         after.kind == "operator" and after.text in "*×/^"
     )

@@ -1,0 +1,136 @@
+"""Steps that are false as they stand, and true on a reading that the text neither gives nor rules out.
+
+The checker cannot tell a habit from a slip here, so the verdict is `assumed` and names the reading.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+
+from derive._check import tree
+from derive._check.judging import messages, support
+from derive._check.judging.cues import Cue
+from derive._check.judging.inference import Finding, test
+from derive._check.judging.knowledge import Fact, Knowledge, Premises
+from derive._check.judging.laws import law_stated
+from derive._check.judging.ledger import Ledger
+from derive._check.judging.links import Link, Outcome
+from derive._check.judging.readings import Known
+from derive._units import kinds
+from derive._units.vocabulary import UNITS, system_of
+
+_LOAD_LETTERS = "PFWQNT"
+_MOST_LOADS = 8
+_LEAST_IN_MILLIMETRES = 1000  # work in N and mm runs to large numbers
+
+
+class Doubts:
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger, self.sound = ledger, ledger.sound
+        self.loads: deque[Known] = deque(maxlen=_MOST_LOADS)  # those that only the prose gives
+        self.quoted_at: deque[int] = deque(maxlen=_MOST_LOADS)
+        self.asks_for_a_size = False
+
+    def enter(self, cue: Cue, order: int) -> None:
+        self.asks_for_a_size |= cue.asks_for_a_size
+        self.quoted_at.extend([order] * cue.is_quoted)
+        for size, unit in cue.loads:
+            force, unit = (size * 9.81, "N") if unit == "kg" else (size, unit)
+            self.loads.append(Known(force, force, 0.0, UNITS[unit]))
+
+    def benefit(self, link: Link, finding: Finding) -> Outcome | None:
+        if finding.status != "conflict":
+            return None
+        return self._size(link, finding) or self._millimetres(link, finding) or self._borrowed(link, finding)
+
+    def _size(self, link: Link, finding: Finding) -> Outcome | None:
+        """A force or a couple that came out negative is reported without its sign."""
+        if not (link.stated and link.stated[0].value > 0 and (unit := link.stated[1]) and unit.dimension[0]):
+            return None
+        cue, held = link.cue, self.sound.values.get(link.subject)
+        if held and held.value and held.value.written < 0:
+            is_reported = cue.is_answer or bool(cue.words) or held.value.unit != unit
+        else:
+            is_reported = cue.is_answer and self.asks_for_a_size
+        if not is_reported:
+            return None
+        signed = replace(link, right=tree.neg(link.right))
+        found = support.follows(self.sound, signed)
+        if not found.holds:
+            found = support.follows(_with_millimetres(self.sound), signed)
+        if not found.holds:
+            return None
+        cited = messages.lines(found.used)
+        return Outcome("assumed", f"right as a magnitude: by {cited}, {link.subject} is negative")
+
+    def _millimetres(self, link: Link, finding: Finding) -> Outcome | None:
+        """Bare numbers are in N and mm, though the text never names the millimetre."""
+        if UNITS["mm"] in self.sound.units or any(system_of(unit) == "us" for unit in self.sound.units):
+            return None
+        found = support.follows(_with_millimetres(self.sound), link)
+        if not (found.holds and found.points and found.reading.length is UNITS["mm"]):
+            return None
+        sizes = [*found.sides(), *(node.value for node in link.nodes if node.op == "number")]
+        if max(map(abs, sizes)) < _LEAST_IN_MILLIMETRES:
+            return None
+        for world in self.ledger.worlds:
+            world.units.append(UNITS["mm"])
+        text = "holds if numbers with no unit are in mm, which the text does not say"
+        return Outcome("assumed", text, tuple(found.used))
+
+    def _borrowed(self, link: Link, finding: Finding) -> Outcome | None:
+        """The P of a quoted formula is not the P of the question, but another load of the text."""
+        values, facts = support.binding(self.sound, finding.query)
+        for held in finding.used:
+            formula = self._quoted_after(held)
+            for load in self._other_loads(held) if formula else ():
+                other = replace(held, value=load)
+                if formula and test(finding.query, Premises({**values, held.subject: other}, facts)).holds:
+                    return self._lend(link, held, formula, load)
+        return None
+
+    def _quoted_after(self, held: Fact) -> Fact | None:
+        """A general formula, stated after this value was, that has its symbol among the data."""
+        if held.value is None or held.subject[0] not in _LOAD_LETTERS:
+            return None
+        for fact in reversed(self.sound.facts):
+            is_datum = fact.order > held.order and held.subject in tree.symbols(fact.right)
+            if is_datum and (fact.order in self.quoted_at or law_stated(fact.left, fact.right)):
+                return fact
+        return None
+
+    def _other_loads(self, held: Fact) -> Iterator[Known]:
+        """T_2 for T_1 is a mix-up, and no other use of the letter."""
+        forces = [
+            (name[0] == held.subject[0], fact.value)
+            for name, fact in self.sound.values.items()
+            if fact.value and fact.value.unit and fact.value.unit.dimension == kinds.FORCE.dimension
+        ]
+        kin = [_newtons(force) for is_kin, force in forces if is_kin]
+        for load in (*(force for _, force in forces[-_MOST_LOADS:]), *self.loads):
+            if not any(math.isclose(_newtons(load), size, rel_tol=0.01) for size in kin):
+                yield load
+
+    def _lend(self, link: Link, held: Fact, formula: Fact, load: Known) -> Outcome:
+        name = held.subject
+        for world in self.ledger.worlds:
+            if name in world.values:
+                world.release(world.values[name])
+            world.guessed.add(name)
+            for stale in (name, formula.subject):
+                world.measures.pop(stale, None)
+        meant = messages.quantity(load.written, load.unit)
+        text = f"holds if the {name} of the formula is {meant}, and not the {name} of line {held.line}"
+        whole = link.from_head if link.is_rewriting else link
+        return self.ledger.enter_new(whole, Outcome("assumed", text, is_new=True))
+
+
+def _with_millimetres(world: Knowledge) -> Knowledge:
+    other = world.fork()
+    other.units.append(UNITS["mm"])
+    return other
+
+
+def _newtons(load: Known) -> float:
+    return load.number * (load.unit.factor if load.unit else 1.0)
