@@ -165,6 +165,15 @@ TEXTS = {
         $\beta = \pi/2$
         Second peg: $\beta = 30^\circ$
         so $2\beta = <<60|180>>^\circ$""",
+    "a power is found again by a formula in other units": """
+        n = 900 rpm, T = 100 N*m, P = 9425 W
+        so P = <<T*n/9550|2*T*n/9550>>""",
+    "a second screw is the same as the first": r"""
+        $M = 300(0.005) = 1.5\text{ N m}$
+        The same at the other end, so $M = <<3.0|5.1>>\text{ N m}$ ◀""",
+    "a value is put in as it was last written": """
+        P = 9425 W = 9.425 kW
+        so P/0.746 = <<12.63|16.23>>""",
     "a hyphen joins words": "A 2-in.-diameter pin carries W = 40 lb, so 2W = <<80|60>> lb",
 }
 

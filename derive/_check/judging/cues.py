@@ -37,7 +37,10 @@ _SUPPOSING = _words(
 _DEPARTING = _words(
     r"if|suppos\w*|instead|similarly|likewise|repeat\w*|revers\w*|opposite|otherwise|thin|would"
 )
-_COUNTING = _words(r"each|both|two|three|four|five|six|eight|total|per|all|pairs?|twice|doubl\w+|half")
+_COUNTING = _words(
+    r"each|both|two|three|four|five|six|eight|total|per|all|pairs?|twice|doubl\w+|half|"
+    r"(?:same|likewise) (?:at|on|for)|identical|(?:al)?together|overall"
+)
 _SOLVING_FOR = _words(
     r"(?:solv|substitut|rearrang|expression|value|equation|formula|result)\w*(?: \w+)? for|"
     r"(?:second|other|next) (?:one|eq\w*|line)"

@@ -5,7 +5,7 @@ The checker cannot tell a habit from a slip here, so the verdict is `assumed` an
 
 import math
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from derive._check import tree
@@ -16,8 +16,9 @@ from derive._check.judging.knowledge import Fact, Knowledge, Premises
 from derive._check.judging.laws import law_stated
 from derive._check.judging.ledger import Ledger
 from derive._check.judging.links import Link, Outcome
-from derive._check.judging.readings import Known
+from derive._check.judging.readings import Known, has_conversion
 from derive._units import kinds
+from derive._units.quantity import Unit
 from derive._units.vocabulary import UNITS, system_of
 
 _LOAD_LETTERS = "PFWQNT"
@@ -30,6 +31,7 @@ class Doubts:
         self.ledger, self.sound = ledger, ledger.sound
         self.loads: deque[Known] = deque(maxlen=_MOST_LOADS)  # those that only the prose gives
         self.quoted_at: deque[int] = deque(maxlen=_MOST_LOADS)
+        self.last_units: dict[str, Unit] = {}  # in which each symbol was last written
         self.asks_for_a_size = False
 
     def enter(self, cue: Cue, order: int) -> None:
@@ -39,10 +41,15 @@ class Doubts:
             force, unit = (size * 9.81, "N") if unit == "kg" else (size, unit)
             self.loads.append(Known(force, force, 0.0, UNITS[unit]))
 
+    def note(self, link: Link) -> None:
+        if link.is_last and link.final and link.final[1]:
+            self.last_units[link.from_head.subject] = link.final[1]
+
     def benefit(self, link: Link, finding: Finding) -> Outcome | None:
         if finding.status != "conflict":
             return None
-        return self._size(link, finding) or self._millimetres(link, finding) or self._borrowed(link, finding)
+        attempts = (self._size, self._millimetres, self._own_units, self._restated, self._borrowed)
+        return next(filter(None, (attempt(link, finding) for attempt in attempts)), None)
 
     def _size(self, link: Link, finding: Finding) -> Outcome | None:
         """A force or a couple that came out negative is reported without its sign."""
@@ -62,7 +69,9 @@ class Doubts:
         if not found.holds:
             return None
         cited = messages.lines(found.used)
-        return Outcome("assumed", f"right as a magnitude: by {cited}, {link.subject} is negative")
+        return self._granted(
+            link, f"right as a magnitude: by {cited}, {link.subject} is negative", found.used
+        )
 
     def _millimetres(self, link: Link, finding: Finding) -> Outcome | None:
         """Bare numbers are in N and mm, though the text never names the millimetre."""
@@ -77,16 +86,52 @@ class Doubts:
         for world in self.ledger.worlds:
             world.units.append(UNITS["mm"])
         text = "holds if numbers with no unit are in mm, which the text does not say"
-        return Outcome("assumed", text, tuple(found.used))
+        return self._granted(link, text, found.used)
+
+    def _own_units(self, link: Link, finding: Finding) -> Outcome | None:
+        """After P = 25133 W, P = T n/9550 gives the same power in kW."""
+        held = self.sound.values.get(link.subject)
+        if link.stated or not (held and held.value and (own := held.value.unit)):
+            return None
+        for unit in (link.final and link.final[1], UNITS["kW"], UNITS["hp"]):
+            if unit and unit.dimension == own.dimension and has_conversion(link.nodes, [unit, UNITS["rpm"]]):
+                size = held.value.number * own.factor / unit.factor
+                result = tree.mul(tree.number(size, f"{size:.4g}"), tree.Node("unit", unit=unit))
+                found = support.follows(self.sound, replace(link, left=link.right, right=result))
+                if found.holds and found.reading.face:
+                    text = f"agrees with line {held.line} if the formula gives {unit.text}"
+                    return self._granted(link, text, [held])
+        return None
+
+    def _restated(self, link: Link, finding: Finding) -> Outcome | None:
+        """After P = 25133 W = 25.13 kW, P/0.746 takes the number in kW."""
+        values, facts = support.binding(self.sound, finding.query)
+        for held in finding.used:
+            known, unit = held.value, self.last_units.get(held.subject)
+            if not (known and known.unit and unit) or unit.dimension != known.unit.dimension:
+                continue
+            scale = known.unit.factor / unit.factor
+            again = Known(known.number * scale, known.written * scale, known.error * scale, unit)
+            premises = Premises({**values, held.subject: replace(held, value=again)}, facts)
+            if scale != 1 and test(finding.query, premises).holds:
+                return self._granted(
+                    link, f"holds if {held.subject} is put in as a number of {unit.text}", [held]
+                )
+        return None
+
+    def _granted(self, link: Link, reading: str, used: Sequence[Fact]) -> Outcome:
+        whole = link.from_head if link.is_rewriting else link
+        return self.ledger.ruled(whole, Outcome("assumed", reading, tuple(used)))
 
     def _borrowed(self, link: Link, finding: Finding) -> Outcome | None:
         """The P of a quoted formula is not the P of the question, but another load of the text."""
         values, facts = support.binding(self.sound, finding.query)
         for held in finding.used:
-            formula = self._quoted_after(held)
-            for load in self._other_loads(held) if formula else ():
+            if (formula := self._quoted_after(held)) is None:
+                continue
+            for load in self._other_loads(held):
                 other = replace(held, value=load)
-                if formula and test(finding.query, Premises({**values, held.subject: other}, facts)).holds:
+                if test(finding.query, Premises({**values, held.subject: other}, facts)).holds:
                     return self._lend(link, held, formula, load)
         return None
 

@@ -57,6 +57,7 @@ class Judge:
             outcome = self._inequality(link)
         else:
             outcome = self._declares_a_small_angle(link) or self._equation(link)
+        self.doubts.note(link)
         return outcome._replace(message=outcome.message + note)
 
     def _declares_a_small_angle(self, link: Link) -> Outcome | None:

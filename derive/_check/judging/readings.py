@@ -301,7 +301,7 @@ def plausible(
         systems = systems[:1]
     yield from systems[1:]
     faces = []
-    if _has_conversion(nodes, units):
+    if has_conversion(nodes, units):
         faces += ["all", "result"]
     elif units and any(_lacks_units(side) and not tree.lone_quantity(side) for side in step):
         faces.append("all")
@@ -313,7 +313,7 @@ def plausible(
         yield from (system._replace(flips=flips) for system in systems[:4])
 
 
-def _has_conversion(nodes: list[Node], units: list[Unit]) -> bool:
+def has_conversion(nodes: list[Node], units: list[Unit]) -> bool:
     names = {name for unit in units for name, _ in unit.parts}
     measured = [node.args[0] for node in nodes if node.op == "mul" and node.args[-1].op == "unit"]
     bare = [node for node in nodes if node.op == "number" and not any(node is other for other in measured)]
