@@ -175,6 +175,55 @@ TEXTS = {
         P = 9425 W = 9.425 kW
         so P/0.746 = <<12.63|16.23>>""",
     "a hyphen joins words": "A 2-in.-diameter pin carries W = 40 lb, so 2W = <<80|60>> lb",
+    "a full stop multiplies": r"""
+        $\mu = 0.1$, $W = 200$, $R = 3$
+        $T = \frac{2}{3}\mu.W.R = <<40|60>>$""",
+    "a full stop multiplies in plain text": """
+        T = 50 Nm, w = 10 rad/s
+        P = T.w = <<500|50>> W""",
+    "a full stop multiplies in an exponent": r"""
+        $\mu = 0.25$, $\theta = 4$
+        $e^{\mu . \theta} = <<2.718|1.284>>$""",
+    "the stops of an abbreviation do not multiply": """
+        n = 120 r.p.m. i.e. n/60 = <<2|3>>""",
+    "a name is written with stops": """
+        M.A. = 1800/120 = 15
+        V.R. = 25
+        eta = M.A./V.R. = <<0.6|0.8>>""",
+    "a weight cancels from an inequality": r"$mg(r - h/2) > 0 \Rightarrow h <<\lt|\gt>> 2r$",
+    "only a space parts a value from a word": """
+        r = 5 mm lead = 2 mm
+        2r = <<10|4>> mm""",
+    "a check tries another value": """
+        θ = 25°, F = 10 tan(θ)
+        check: at θ = 45° F = <<10|20>>""",
+    "only a space parts two forces": """
+        T1 = 4*T2
+        T2 = 400 N T1 = <<1600|1200>> N""",
+    "only a space parts the data": """
+        r = 0.2 m mu = 0.3 F = 50 N
+        mu*F*r = <<3|4>> Nm""",
+    "only a space parts an angle from a force": """
+        F = 2*W, W = 30 N
+        at θ = 45° F = <<60|90>> N""",
+    "a multiple of a symbol stays whole": """
+        N = 50, r = 2
+        M = 0.3 N r = <<30|15>>""",
+    "a speed in the prose is no factor": """
+        at 1500 rpm w = 157.1 rad/s
+        2w = <<314.2|341.2>> rad/s""",
+    "a formula gains a factor": r"""
+        $T = \mu W r$, $\mu = 0.3$, $W = 100$, $r = 2$
+        $T = n\mu W r = 2(0.3)(100)(2) = <<120|140>>$""",
+    "a formula gains a term": r"""
+        $M = Qr$, $Q = 100$, $r = 2$
+        $M = Qr + fWR = 200 + 50 = <<250|270>>$""",
+    "a measured value differs from the ideal one": r"""
+        $P = W/20$, $W = 5000$, so $P = <<250|500>>$.
+        The measured effort was $P = 600$.""",
+    "the constant of a wear law is constant": r"""
+        $pr = C$
+        $\int_a^b 2\pi C\,dr = 2\pi C(b <<-|+>> a)$""",
 }
 
 

@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from derive._check import tree
 from derive._check.judging import support
@@ -123,10 +123,24 @@ class Cases:
             if mark and fact.right != link.right and fact.right.name.startswith(stem + mark):
                 world.retract(fact)
 
+    def give_way_to_a_fuller_formula(self, world: Knowledge, link: Link) -> None:
+        """T = μWr, and later T = nμWr, does not make n equal to 1. Nor does a further term vanish."""
+        fresh = [name for name in tree.symbols(link.right) if not world.has_met(name)]
+        if not (fresh and link.subject and world.has_met(link.subject)) or link.right.op == "symbol":
+            return
+        for neutral in (tree.ONE, tree.ZERO):
+            plain = replace(link, right=tree.substitute(link.right, dict.fromkeys(fresh, neutral)))
+            if tree.symbols(plain.right) and support.follows(world, plain).holds:
+                if link.subject in world.values:
+                    world.release(world.values[link.subject])
+                world.facts = [fact for fact in world.facts if fact.subject != link.subject]
+                return
+
     def excuses(self, world: Knowledge, link: Link, finding: Finding) -> bool:
         """Whether a step that is at odds with earlier ones sets them aside on purpose."""
         against = list(finding.used if finding.status == "conflict" else (*finding.facts, *finding.values))
-        is_check = link.cue.is_check and tree.lone_quantity(link.right) is not None
+        is_trial = link.cue.is_condition and link.stated is not None  # "check: at θ = 45°"
+        is_check = link.cue.is_check and tree.lone_quantity(link.right) is not None and not is_trial
         if not against or is_check or _is_worked_derivative(link):
             return False
         if not link.stated and _rests_on_a_guess(world, link, finding, against):

@@ -32,10 +32,11 @@ _STATING = _words(
 _SUPPOSING = _words(
     r"if|when\w*|for|suppos\w*|case|instead|again|similarly|likewise|other|second|next|new|try\w*|trial|"
     r"alternativ\w*|another|repeat\w*|revers\w*|opposite|swap\w*|otherwise|while|whereas|without|consider|motion|"
-    r"would|with an? \d+"
+    r"would|measured(?! from)|actual(?:ly)?|observed|in practice|with an? \d+"
 )
 _DEPARTING = _words(
-    r"if|suppos\w*|instead|similarly|likewise|repeat\w*|revers\w*|opposite|otherwise|thin|would"
+    r"if|suppos\w*|instead|similarly|likewise|repeat\w*|revers\w*|opposite|otherwise|thin|would|"
+    r"measured (?!from)\w+|in practice"
 )
 _COUNTING = _words(
     r"each|both|two|three|four|five|six|eight|total|per|all|pairs?|twice|doubl\w+|half|"

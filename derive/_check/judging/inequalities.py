@@ -8,6 +8,7 @@ from derive._check.judging import messages, slips, support
 from derive._check.judging.inference import Finding, Query, test
 from derive._check.judging.knowledge import Fact, Knowledge, Premises
 from derive._check.judging.links import Link, Outcome
+from derive._check.judging.sampling import common_factors
 from derive._check.tree import add, call, mul, number, symbol
 
 _CONDITION = Outcome("assumed", "a condition, which the text alone cannot confirm", is_new=True)
@@ -91,6 +92,8 @@ def _from_boundary(
 ) -> Outcome | None:
     """The step is tight where the earlier one is, and holds on the side where that one does."""
     left, right = world.resolved(other.left, other.right)
+    positive = [name for name in common_factors(left, right) if name not in premises.values]
+    left, right = (tree.substitute(side, dict.fromkeys(positive, tree.ONE)) for side in (left, right))
     edge = Fact(left, right, other.line, other.order, origins=frozenset({other.span}))
     finding = test(asked, Premises(premises.values, [edge, *premises.facts]))
     if edge not in finding.facts:
@@ -108,6 +111,8 @@ def _from_boundary(
     )
     inside = Fact(left, add(right, mul(number(_sense(other)), margin)), other.line, other.order)
     beside = test(asked, Premises(premises.values, [inside, *premises.facts]))
+    if inside not in beside.facts:  # the points may lie on either side
+        return None
     is_positive = all(x > 0 for point in beside.points for x in point.values())
     if beside.points and _is_true(link, beside):
         return Outcome("ok", f"follows from {messages.lines(finding.used or [edge])}", tuple(finding.used))

@@ -253,6 +253,7 @@ class Judge:
     def _assume(self, link: Link, finding: Finding) -> Outcome:
         put_in = numbers_put_in(self.sound, link)
         for world in self.ledger.worlds:
+            self.cases.give_way_to_a_fuller_formula(world, link)
             world.guessed.update(put_in)
             if self.cases.turns_round(world, link):
                 self.cases.open_if_hinted(world, link)

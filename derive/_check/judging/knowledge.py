@@ -20,6 +20,7 @@ _MOST_FACTS = 30
 _MOST_VALUES = 120
 _MOST_RECENT = 8
 _FORCE_LETTERS = "TNFPRMQ"
+_CONSTANTS = frozenset("CcKk")
 
 
 @dataclass(eq=False)
@@ -175,6 +176,7 @@ class Knowledge:
                 and len(fact.names) <= 3
                 and not fact.subject
                 and fact.right != tree.number(0, "0")
+                and not (name in _CONSTANTS and fact.right == tree.symbol(name))
                 and not any(map(tree.is_small, fact.names))
                 for fact in self.facts
             )

@@ -7,7 +7,14 @@ from dataclasses import dataclass, field
 from derive._check.reading import documents
 from derive._check.reading.macros import Macro, Unreadable, atoms, take_definitions
 from derive._check.reading.tokens import Token, tokenise
-from derive._check.reading.trimming import ends_in_label, excess, is_unit, run_together, trimmed
+from derive._check.reading.trimming import (
+    after_a_setting,
+    ends_in_label,
+    excess,
+    is_unit,
+    run_together,
+    trimmed,
+)
 from derive._check.reading.words import mark_prose, spelt_out
 from derive._units.reading import known_unit
 
@@ -114,7 +121,7 @@ class _Splitter:
                 self.finish(token)
                 self.note(token)
             else:
-                if token.kind == "relation" and (count := run_together(self.run)):
+                if token.kind == "relation" and (count := self.begun_afresh()):
                     following, self.run = self.run[-count:], self.run[:-count]
                     self.finish(token)
                     self.run = following
@@ -126,6 +133,13 @@ class _Splitter:
             self.ready.clear()
         self.finish(Token("stop", "", len(self.text), len(self.text)))
         yield from filter(None, [*self.ready, self.waiting])
+
+    def begun_afresh(self) -> int:
+        """How many of the last tokens begin another relation, though only a space comes before them."""
+        if self.has_relation or not self.run:
+            return run_together(self.run)
+        start = self.run[0].start
+        return after_a_setting(self.run, self.text[max(0, start - 12) : start])
 
     def stays_inside(self, tokens: list[Token], index: int) -> bool:
         """The full stop of `in.` or `N.m`, and a comma between brackets, end nothing."""

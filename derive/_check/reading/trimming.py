@@ -7,6 +7,10 @@ from derive._check.reading.tokens import Token
 from derive._units import kinds
 from derive._units.reading import known_unit
 
+_PLAIN_UNITS = frozenset({"rpm", "deg", "rad", "Nm", "kW", "hp", "cm", "in", "ft", "lbs", "MPa", "kPa"})
+_FORCES = frozenset("TFPQW")
+_LENGTHS = frozenset("rRdDLlabh")
+
 
 def is_unit(token: Token) -> bool:
     return token.kind == "letters" and known_unit(token.text) is not None
@@ -16,15 +20,54 @@ def _is_surely_unit(token: Token) -> bool:
     return is_unit(token) and (token.style in ("text", "upright") or token.text in ("kN", "kg", "mm", "lb"))
 
 
+def _last_symbol(run: list[Token]) -> int:
+    """How many tokens make the symbol that ends the run, if a space sets it apart."""
+    count = 2 if run and run[-1].kind == "sub" else 1
+    if len(run) <= count or run[-count].kind not in ("letters", "greek", "name") or not run[-count].space:
+        return 0
+    return count
+
+
 def run_together(run: list[Token]) -> int:
     """In `a = 5 kN b =`, with nothing between the two, how many of the last tokens begin the second."""
-    count = 2 if run and run[-1].kind == "sub" else 1
-    if len(run) < count + 3 or run[-count].kind not in ("letters", "greek") or is_unit(run[-count]):
+    count = _last_symbol(run)
+    signs = [i for i, token in enumerate(run[-12:], max(0, len(run) - 12)) if token.kind == "relation"]
+    if not (count and signs and signs[-1]):
         return 0
-    sign, number, last = run[-count - 3 : -count]
-    is_value = sign.kind == "relation" and number.kind == "number"
-    is_complete = _is_surely_unit(last) or (last.kind == "degree" and run[-count].kind == "greek")
-    return count if is_value and is_complete and run[-count].space else 0
+    head = run[signs[-1] - 1 - (run[signs[-1] - 1].kind == "sub" and signs[-1] > 1)]
+    value, following = run[signs[-1] + 1 : -count], run[-count]
+    if not value or value[0].kind != "number":
+        return 0
+    if len(value) == 1:  # μ is never a multiple of a force
+        return count if head.text == "mu" and following.kind == "letters" and following.text.isupper() else 0
+    if not _are_units(value[1:]):
+        return 0
+    last = value[-1]
+    if last.kind == "degree":
+        return count if following.text not in ("C", "N", "S", "E", "W") or head.kind == "greek" else 0
+    if is_unit(following) and following.text != "W":
+        return 0
+    if _is_surely_unit(last) or (last.style == "plain" and (len(value) > 2 or last.text in _PLAIN_UNITS)):
+        return count
+    # A lone N or m may be a symbol, but no force is a multiple of N T, and no length a multiple of a mass.
+    if last.text == "N":
+        return count if following.text in _FORCES else 0
+    return count if last.text == "m" and head.text in _LENGTHS else 0
+
+
+def after_a_setting(run: list[Token], prose: str) -> int:
+    """In `at 1500 rpm w =`, the quantity belongs to the prose. How many tokens begin the relation."""
+    count = _last_symbol(run)
+    if not count or run[0].kind != "number" or run[0].style != "plain" or not _are_units(run[1:-count]):
+        return 0
+    return count if re.search(r"(?i)\b(?:at|for|with|after)\s+$", prose) else 0
+
+
+def _are_units(tokens: list[Token]) -> bool:
+    """One unit, or several that signs join."""
+    if len(tokens) % 2 == 0 or any(token.text not in ("/", "*", ".") for token in tokens[1::2]):
+        return False
+    return all(is_unit(token) or token.kind == "degree" for token in tokens[::2])
 
 
 def ends_in_label(run: list[Token]) -> bool:

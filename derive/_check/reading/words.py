@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from derive._check.reading.lexicon import FUNCTIONS, GREEK, word_set
+from derive._check.reading.stops import stop_multiplies, without_dotted_words
 from derive._check.reading.tokens import Token
 from derive._units.reading import known_unit
 
@@ -25,6 +26,7 @@ _NOTHING = Token("stop", "", 0, 0)
 def spelt_out(tokens: Sequence[Token]) -> list[Token]:
     """Runs of letters that spell a function or a Greek letter become one; `x` between numbers is times."""
     done: list[Token] = []
+    tokens = without_dotted_words(tokens)
     for index, token in enumerate(tokens):
         if token.parts and token.kind != "sub":
             done.append(token._replace(parts=tuple(tuple(spelt_out(part)) for part in token.parts)))
@@ -32,6 +34,8 @@ def spelt_out(tokens: Sequence[Token]) -> list[Token]:
             done += _spelt(token, done[-1] if done else _NOTHING, _at(tokens, index + 1))
         elif token.kind == "bar" and token.style == "plain" and _stands_apart(tokens, index):
             done.append(token._replace(kind="stop", text=";"))  # the rule of a table
+        elif token.text == "." and stop_multiplies(done, tokens, index):
+            done.append(token._replace(kind="operator", text="*"))
         else:
             done.append(token)
     return done
