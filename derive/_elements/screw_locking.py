@@ -37,7 +37,7 @@ class Locking:
 
     @property
     def _couple(self) -> Expr:
-        return total((signed(1, self.lowering, self.radius), self.collar))
+        return total((signed(1, self.lowering, self.radius), *filter(None, [self.collar])))
 
     def _criterion(self) -> Criterion:
         said = (
@@ -48,7 +48,7 @@ class Locking:
             *self.working,
             Text("The screw holds its load if this takes an effort:"),
         )
-        if self.collar is not None:
+        if self.collar is not None or not self.lowering.has(sympy.tan):
             holds = Line((self._couple, ZERO), ("≥",))
             return Criterion("self-locking", plain(self._couple), ZERO, (*working, holds))
         # Within a right angle either way, a tangent has the sign of its angle.

@@ -235,6 +235,10 @@ class _Fitting:
 
     def _check_written(self, law: Expr, sizes: frozenset[Symbol]) -> None:
         place = f"{self.thrust.place}.pressure"
+        if law == 0:
+            raise InputError(
+                "a pressure of zero carries no load", 'Write a formula in r, or "uniform".', place=place
+            )
         if law.is_Symbol and law not in self.setting.known and re.match(r"(?!sigma)[A-Za-z]{3}", law.name):
             raise _no_such_law(law.name, place)
         for position in (RADIUS, self.thrust.surface.coordinate):

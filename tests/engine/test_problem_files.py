@@ -1,6 +1,8 @@
 """Problem files as people save and mistype them."""
 
 import contextlib
+import re
+from math import radians, tan
 
 import pytest
 from hypothesis import given, settings
@@ -133,3 +135,15 @@ def test_any_spoilt_line_gives_a_page_or_our_own_error(tmp_path_factory, problem
             r"\end{document}"
             in derive.solve(saved(tmp_path_factory.mktemp("spoilt"), "\n".join(lines))).render()
         )
+
+
+def test_a_pressure_law_of_zero_is_refused(tmp_path):
+    text = re.sub(r"(?m)^pressure = .*", "pressure = 0", shipped("hertz-spin"))
+    with pytest.raises(derive.InputError, match="carries no load"):
+        derive.solve(saved(tmp_path, text))
+
+
+def test_a_screw_on_the_edge_of_locking(tmp_path):
+    screw = '[screw.S]\nlead_angle = "theta"\nfriction_angle = "theta"\nload = "W"\nefficiency = "eta"\n'
+    text = f'[given]\ntheta = "10 deg"\nW = "1 kN"\n{screw}[[part]]\nfind = ["eta"]'
+    assert answers(saved(tmp_path, text))["eta"] == pytest.approx((1 - tan(radians(10)) ** 2) / 2)
