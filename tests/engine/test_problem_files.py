@@ -144,6 +144,7 @@ def test_a_pressure_law_of_zero_is_refused(tmp_path):
 
 
 def test_a_screw_on_the_edge_of_locking(tmp_path):
-    screw = '[screw.S]\nlead_angle = "theta"\nfriction_angle = "theta"\nload = "W"\nefficiency = "eta"\n'
+    screw = '[screw.S]\nradius = "5 mm"\nlead_angle = "theta"\nfriction_angle = "theta"\n'
+    screw += 'load = "W"\nefficiency = "eta"\n'
     text = f'[given]\ntheta = "10 deg"\nW = "1 kN"\n{screw}[[part]]\nfind = ["eta"]'
     assert answers(saved(tmp_path, text))["eta"] == pytest.approx((1 - tan(radians(10)) ** 2) / 2)
