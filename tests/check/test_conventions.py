@@ -212,6 +212,27 @@ TEXTS = {
     "a speed in the prose is no factor": """
         at 1500 rpm w = 157.1 rad/s
         2w = <<314.2|341.2>> rad/s""",
+    "a space after a unit multiplies": """
+        x = 0.05 m
+        F = 200 N/m x = <<10|12>> N""",
+    "a space after a force multiplies an arm": """
+        d = 0.2 m
+        M = 2 kN d = <<400|500>> N*m""",
+    "a stiffness and a stretch are parted by a space": """
+        k = 200 N/m x = 0.05 m
+        k*x = <<10|12>> N""",
+    "a mass is met only in products": r"""
+        $T - 3mv^2 = 0$
+        so $v = \sqrt{\frac{T}{<<3|2>>m}}$""",
+    "a chain ends by taking a sine for a tangent": r"""
+        $W = 200$ N, $\sin\theta = \frac{b}{R} = \frac{2}{400} = 0.005 \approx \tan\theta$
+        $P = W\tan\theta = 200(0.005) = <<1.00|1.50>>$ N""",
+    "a symbol's earlier unit shows that it multiplies": """
+        v = 4 m/s
+        P = 2 kN v = <<8|6>> kW""",
+    "an area multiplies a pressure": """
+        A = 0.01 m^2
+        F = 200 kPa A = <<2|3>> kN""",
     "a formula gains a factor": r"""
         $T = \mu W r$, $\mu = 0.3$, $W = 100$, $r = 2$
         $T = n\mu W r = 2(0.3)(100)(2) = <<120|140>>$""",

@@ -129,6 +129,10 @@ class Judge:
         ledger, whole = self.ledger, link.from_head
         if not whole.names:
             return ledger.ruled(link, outcome)
+        if angle := angles.taken_as_small(whole.left, whole.right):
+            for world in ledger.worlds:  # as an equation, sin θ ≈ tan θ would make the angle zero
+                world.small_angles.add(angle)
+            return ledger.ruled(link, outcome)
         if not (whole.stated or link.is_last or ledger.slip_in_chain):
             ledger.enter_rewriting(link, finding)
             return ledger.ruled(link, outcome)

@@ -211,6 +211,8 @@ def dropped_factor(world: Knowledge, link: Link, finding: Finding) -> tuple[str,
         else gone
     )
     gone = [name for name in gone if not (name.endswith("s") and name.isalpha())]  # 2 threads × 4 mm
+    units = {node.unit.text for node in link.nodes if node.unit}
+    gone = [name for name in gone if name not in units]  # the m of 3m is there, though read as a unit
     has_one = any(node.op == "number" and node.value == 1 for node in link.nodes)
     for name in sorted(
         {name for name in gone if name.startswith("mu") or not (has_one or is_angle_name(name))}

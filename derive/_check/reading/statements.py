@@ -5,17 +5,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from derive._check.reading import documents
+from derive._check.reading.cursor import spelling
 from derive._check.reading.macros import Macro, Unreadable, atoms, take_definitions
 from derive._check.reading.tokens import Token, tokenise
 from derive._check.reading.trimming import (
     after_a_setting,
     ends_in_label,
     excess,
+    first_dimension,
+    is_last_factor,
     is_unit,
     run_together,
     trimmed,
 )
 from derive._check.reading.words import mark_prose, spelt_out
+from derive._units.kinds import Dimension
 from derive._units.reading import known_unit
 
 
@@ -108,6 +112,7 @@ class _Splitter:
     is_boxed: bool = False
     lead_start: int = 0
     last_tag: int = 0
+    stated: dict[str, Dimension] = field(default_factory=dict)  # by the last value of each symbol
     ready: list[Chain] = field(default_factory=list)
 
     def split(self, tokens: list[Token]) -> Iterator[Chain]:
@@ -121,7 +126,7 @@ class _Splitter:
                 self.finish(token)
                 self.note(token)
             else:
-                if token.kind == "relation" and (count := self.begun_afresh()):
+                if token.kind == "relation" and (count := self.begun_afresh(tokens, index)):
                     following, self.run = self.run[-count:], self.run[:-count]
                     self.finish(token)
                     self.run = following
@@ -134,10 +139,12 @@ class _Splitter:
         self.finish(Token("stop", "", len(self.text), len(self.text)))
         yield from filter(None, [*self.ready, self.waiting])
 
-    def begun_afresh(self) -> int:
+    def begun_afresh(self, tokens: list[Token], index: int) -> int:
         """How many of the last tokens begin another relation, though only a space comes before them."""
         if self.has_relation or not self.run:
-            return run_together(self.run)
+            count = run_together(self.run)
+            result = _ahead(tokens, index, past_gaps=False) if count else []
+            return 0 if count and is_last_factor(self.run[-12:], count, result, self.stated) else count
         start = self.run[0].start
         return after_a_setting(self.run, self.text[max(0, start - 12) : start])
 
@@ -276,6 +283,8 @@ class _Splitter:
 
     def hold(self, chain: Chain) -> None:
         start, end = chain.span
+        if len(chain.sides[0]) <= 2 and (dimension := first_dimension(chain.sides[-1][:7])):
+            self.stated[spelling(chain.sides[0])] = dimension
         chain.lead = self.text[self.lead_start : start]
         chain.trail = self.text[end : end + 60].split("\n")[0]
         chain.is_labelled, self.is_labelled = self.is_labelled, False

@@ -1,15 +1,23 @@
 """Clearing away what stands round a relation and is no part of it."""
 
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 
 from derive._check.reading.cursor import spelling
 from derive._check.reading.tokens import Token
+from derive._errors import DeriveError
 from derive._units import kinds
-from derive._units.reading import known_unit
+from derive._units.kinds import Dimension
+from derive._units.reading import known_unit, read_unit
 
 _PLAIN_UNITS = frozenset({"rpm", "deg", "rad", "Nm", "kW", "hp", "cm", "in", "ft", "lbs", "MPa", "kPa"})
 _FORCES = frozenset("TFPQW")
 _LENGTHS = frozenset("rRdDLlabh")
+_USUAL_DIMENSIONS = {
+    **dict.fromkeys([*"rdDLlabhxyz", "delta"], kinds.LENGTH.dimension),
+    **dict.fromkeys("FPQW", kinds.FORCE.dimension),
+}
 
 
 def is_unit(token: Token) -> bool:
@@ -53,6 +61,32 @@ def run_together(run: list[Token]) -> int:
     if last.text == "N":
         return count if following.text in _FORCES else 0
     return count if last.text == "m" and head.text in _LENGTHS else 0
+
+
+def is_last_factor(
+    run: list[Token], count: int, result: list[Token], stated: Mapping[str, Dimension]
+) -> bool:
+    """In `F = 200 N/m x = 10 N`, the units show that x multiplies, and begins no relation of its own."""
+    usual = stated.get(spelling(run[-count:]), _USUAL_DIMENSIONS.get(run[-count].text))
+    start = max(i for i, token in enumerate(run) if token.kind == "relation")
+    before, after = first_dimension(run[start:-count]), first_dimension(result)
+    if usual is None or before is None or after is None or after == usual:
+        return False
+    return after == before.times(usual)
+
+
+def first_dimension(tokens: list[Token]) -> Dimension | None:
+    """Of the first unit that follows a number."""
+    for start in range(1, len(tokens)):
+        if tokens[start - 1].kind == "number" and is_unit(tokens[start]):
+            size = next(n for n in (5, 3, 1) if _are_units(tokens[start : start + n]))
+            text = "".join(token.text for token in tokens[start : start + size])
+            after = tokens[start + size : start + size + 2]
+            if after and (after[0].kind == "super" or after[0].text == "^"):
+                text += "^" + spelling(after[0].parts[0] if after[0].parts else after[1:])
+            with suppress(DeriveError):
+                return read_unit(text).dimension
+    return None
 
 
 def after_a_setting(run: list[Token], prose: str) -> int:

@@ -47,6 +47,8 @@ class Usage:
             is_differential = token.text == "d" and after and after.kind in ("letters", "greek")
             if token.text.startswith("mg"):
                 self.alone |= {"m", "g"}
+            elif re.fullmatch("m[abcdfhklrvxLR]", token.text) and not (is_upright or known_unit(token.text)):
+                self.alone.add("m")  # after mv, 3m may be three masses
             elif len(token.text) == 1 and not is_differential:
                 self.alone.add(token.text)
 
